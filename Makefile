@@ -1,0 +1,51 @@
+# Needs only make and Python 3.11 or later: each target creates the virtual environment that it runs in.
+PYTHON ?= $(shell for python in python3 python3.13 python3.12 python3.11; do \
+	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
+
+.PHONY: help demo test test-all test-install notebook export format docs bench clean
+
+help: ## list the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-13s %s\n", $$1, $$2 }' Makefile
+
+demo: .venv-demo/installed ## simulate a line above Nyquist and find it
+	@.venv-demo/bin/uldm-nyquist demo
+
+test: .venv/installed ## run the notebooks, ruff, mypy and the export check; ONLY=text picks checks by name
+	@.venv/bin/python .ci/check.py $(ONLY)
+
+test-all: .venv/installed ## the same, with the cells marked slow
+	@.venv/bin/python .ci/check.py --slow $(ONLY)
+
+test-install: .venv/installed ## install a wheel and the git repository elsewhere, and run the command there
+	@.venv/bin/python .ci/check_install.py
+
+notebook: .venv/installed ## NB=nbs/name.ipynb: export, run that notebook and save its cleaned outputs
+	$(if $(NB),,$(error Name the notebook, as in: make notebook NB=nbs/index.ipynb))
+	@.venv/bin/python .ci/export.py
+	@.venv/bin/python .ci/run_notebook.py --slow --save $(NB)
+	@.venv/bin/python .ci/export.py
+
+export: .venv/installed ## write the package and the README from the notebooks
+	@.venv/bin/python .ci/export.py
+
+format: .venv/installed ## format the notebooks and scripts, then export
+	@.venv/bin/ruff check --quiet --fix-only
+	@.venv/bin/ruff format
+	@.venv/bin/python .ci/export.py
+
+docs: .venv/installed ## render the site into _docs/ and check its links
+	@.venv/bin/python .ci/docs.py
+
+bench: .venv/installed ## run the benchmarks
+	@.venv/bin/python benchmarks/run.py
+
+clean: ## remove the environments, the site and the caches
+	rm -rf .venv .venv-demo _docs build dist *.egg-info .mypy_cache .ruff_cache
+
+.venv/installed: EXTRAS = [dev]
+.venv/installed .venv-demo/installed: settings.ini pyproject.toml setup.py
+	$(if $(PYTHON),,$(error Python 3.11 or later was not found. Name it, as in: make demo PYTHON=/path/to/python))
+	@echo "Installing into $(@D). The first time takes a minute or two."
+	@$(PYTHON) -m venv $(@D)
+	@$(@D)/bin/python -m pip install -qq --disable-pip-version-check --editable ".$(EXTRAS)"
+	@touch $@
