@@ -166,7 +166,7 @@ def _time_place(table: Table, free: list[int], options: Options) -> int | None:
             return likely[0]
         if len(free) == 2 and (np.diff(table.numbers(free[1])) > 0).all():
             raise InputError(f"the second column increases like a time, and the first does not: {choose}")
-        # Rows may be in any order, so a first column is still the time unless the user's options say otherwise.
+        # Rows may be in any order, so a first column is still the time unless an option says otherwise.
         if not options.value_columns and (options.sampling_rate is None or table.names == ["", ""]):
             return free[0]
     for place in counters:
@@ -373,7 +373,7 @@ def check_rate(given: float | None, found: float, notes: list[str], *, even: boo
     shortened = any(given == float(f"{found:.{digits}g}") for digits in range(3, 17))
     if not shortened and abs(given / found - 1) > (1e-5 if even else 0.01):
         raise InputError(
-            f"{RATE_OPTION} is {given:.10g} Hz, which contradicts the {found:.10g} Hz of the data's own times: "
+            f"{RATE_OPTION} is {given:.10g} Hz, which contradicts the {found:.10g} Hz of the times: "
             "leave it out, or check time_unit (--time-unit)"
         )
     notes.append(f"used the data's own times, not the sampling rate of {given:.10g} Hz that was given")

@@ -15,8 +15,9 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import islice
+from mmap import mmap
 from typing import Any
 
 import numpy as np
@@ -63,6 +64,11 @@ _NUMBER = r"(?i)^[+\-−]?(?:(?:\d+[.,]?\d*|[.,]\d+)(?:[ed][+\-−]?\d+|[+-]\d{3
 _DAY = r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?[- ][A-Za-z]{3,9}[- ]\d{2,4}"
 _CLOCK = r"\d+:\d\d(?::\d\d(?:[.,]\d+)?)?"
 _DATE = rf"^(?:(?:{_DAY}|[A-Za-z]{{3,9}} \d\d?,? \d{{4}})(?:$|,?[T _]+\d)|\d{{8}}T\d|{_CLOCK})"
+_ACCOUNTANCY = r"^(?:\([\d.,]+\)|[\d.,]+-|[+-]?\d{1,3}(?:[.,'\s]\d{3})+(?:[.,]\d+)?)$"
+_MIXED_MARKS = (
+    "has a mark that may stand for decimals or thousands: "
+    "save the file with one decimal mark and no thousands separators"
+)
 
 
 def _kind(cell: str) -> str:
@@ -109,9 +115,15 @@ class TextColumn:
         return len(self.cells)
 
     @cached_property
+    def sample(self) -> list[str]:
+        """Some cells from all along the column."""
+        return self._sample(self.cells)
+
+    @cached_property
     def kind(self) -> str:
         """What most cells are: "number", "date", "text", or "missing" if there are none."""
-        kind = _common_kind(self._sample(self.cells))
+        # Numbers in a spelling that is refused must be reported as such, and not passed over as text.
+        kind = _common_kind([re.sub(_ACCOUNTANCY, "0", cell.strip()) for cell in self.sample])
         return _common_kind(self._sample(self.trimmed.drop_null())) if kind == "missing" else kind
 
     @cached_property
@@ -176,11 +188,7 @@ class TextColumn:
         small = pc.match_substring_regex(cells, r"^[+\-−]?\d{1,3}$")
         like_thousands = pc.all(pc.or_(grouped, small)).as_py() and pc.any(small).as_py()
         if like_thousands or pc.any(pc.match_substring(cells, ".")).as_py():
-            raise self.refuse(
-                pc.index(has_comma, True).as_py(),
-                "has a comma that may mark decimals or thousands: "
-                "save the column with one decimal mark and no thousands separators",
-            )
+            raise self.refuse(pc.index(has_comma, True).as_py(), _MIXED_MARKS)
 
 
 def text_column(cells: Sequence[str], where: Callable[[int], str]) -> TextColumn:
@@ -274,17 +282,23 @@ def _layout(lines: list[str]) -> _Layout:
     def fits(row: list[str]) -> bool:
         return all(place < len(row) and _kind(row[place]) in (kinds[place], "missing") for place in used)
 
+    def damaged(row: list[str]) -> bool:
+        if len(row) <= width and 0 in used and _kind(row[0]) == kinds[0]:
+            return True
+        if width == 1:
+            return re.fullmatch(r"[+-]?\d\S*", row[0]) is not None and _kind(row[0]) == "text"
+        digits = len(row) == width and all(re.search(r"\d", row[place]) for place in used)
+        return digits and "number" in map(_kind, row)
+
     start = next((index for index, row in rows.items() if used and fits(row)), None)
     if start is None:
         raise InputError("no column holds only numbers: give a table with one sample on each line")
+    if width > 1 and {*rows[start]} <= {"-", ""} and start < max(rows):  # a row of units, all left out
+        start = next(index for index in rows if index > start)
     above = [index for index in rows if index < start]
     # A damaged first row must be reported with the other rows, and not taken for a header.
-    while above and 0 in used and len(rows[above[-1]]) <= width and _kind(rows[above[-1]][0]) == kinds[0]:
+    while above and damaged(rows[above[-1]]):
         start = above.pop()
-    if len(above) > 1 and len(rows[above[-1]]) == len(rows[above[-2]]) == width:
-        last, before = ({_kind(cell) for cell in rows[index]} for index in (above[-1], above[-2]))
-        if "number" in last and before == {"text"} and re.search(r"\d", rows[above[-1]][0]):
-            start = above.pop()
     names, header_lines = _names(lines[:start], separator, kinds)
     return _Layout(separator, kinds, start, names, len(set(above) - header_lines))
 
@@ -304,6 +318,8 @@ def _names(lines: list[str], separator: str, kinds: tuple[str, ...]) -> tuple[tu
         if "number" not in map(_kind, words):  # "Day 3" is a title
             splits += [re.split(r"\s{2,}", line.strip()), [word.strip('"') for word in words]]
         for cells in splits:
+            if any(re.fullmatch(r"[+-]?\d+[.,]\d+", cell) for cell in cells):  # a setting, such as "gain,2.5"
+                continue
             if len(cells) == width - 1 and kinds[-1] in ("missing", "text") and "date" not in kinds:
                 cells = [*cells, ""]
             if len(cells) == width - 1 and kinds[:2] == ("date", "date"):  # one name for day and clock
@@ -320,7 +336,11 @@ def _names(lines: list[str], separator: str, kinds: tuple[str, ...]) -> tuple[tu
             return tuple(f"{a} ({b.strip('[]()')})" if b else a for a, b in pairs), {index - 1, index}
     return tuple(names), {index}
 
-# %% ../nbs/20_tables.ipynb #48b12224
+# %% ../nbs/20_tables.ipynb #8b569b42
+_HEAD_BYTES = 1 << 18
+_Parsed = tuple[list[str], list[TextColumn], list[str]]
+
+
 def _parse(body: Any, separator: str, width: int, *, whole_lines: bool = False) -> list[Any]:
     names = [str(place) for place in range(width)]
     table = arrow_csv.read_csv(
@@ -380,19 +400,37 @@ def _check_last_cell(column: TextColumn) -> None:
         raise column.refuse(len(column) - 1, "is cut short, so the file is truncated: remove that line")
 
 
-def read_text(data: bytes) -> tuple[list[str], list[TextColumn], list[str]]:
-    """The names and columns of a table, and notes on what was passed over."""
+def _head_layout(data: bytes) -> tuple[_Layout, int]:
+    """The layout that the top of a file shows, and the byte at which the table starts."""
+    head = data[:_HEAD_BYTES].splitlines(keepends=True)
+    head = head[:-1] if len(data) > _HEAD_BYTES else head
+    layout = _layout([line.decode().rstrip("\r\n") for line in head])
+    return layout, sum(map(len, head[: layout.start]))
+
+
+def _read_any(data: bytes) -> _Parsed:
     data = _as_utf8(data)
-    head = data[: 1 << 20].splitlines(keepends=True)
-    head = head[:-1] if len(data) > 1 << 20 else head
     try:
-        layout = _layout([line.decode().rstrip("\r\n") for line in head])
-        return _read_rows(data, sum(map(len, head[: layout.start])), layout)
+        layout, offset = _head_layout(data)
+        return _read_rows(data, offset, layout)
     except (csv.Error, pa.ArrowInvalid):
         raise InputError("the text is corrupt or is not a table: give one sample on each line") from None
 
 
-def _read_rows(data: bytes, offset: int, layout: _Layout) -> tuple[list[str], list[TextColumn], list[str]]:
+def _check_grouping(columns: list[TextColumn]) -> None:
+    """Refuse a column such as 1.000, 2.000 when the file's decimal mark is the other one."""
+    numeric = [(column, column.sample) for column in columns if column.kind == "number"]
+    for mark, other in (",.", ".,"):
+        if any(other in cell for _, sample in numeric for cell in sample):
+            for column, sample in numeric:
+                grouped = (
+                    re.fullmatch(rf"\s*[+-]?(0|[1-9]\d{{0,2}}([{mark}]\d{{3}})?)\s*", cell) for cell in sample
+                )
+                if mark in "".join(sample) and all(grouped):
+                    raise column.refuse(0, _MIXED_MARKS)
+
+
+def _read_rows(data: bytes, offset: int, layout: _Layout) -> _Parsed:
     body = pa.py_buffer(data).slice(offset)
     has_comments = any(data.find(mark, offset) >= 0 for mark in b"#%!/`")
     notes = [f"passed over {layout.titles} line(s) of text above the table"] if layout.titles else []
@@ -419,4 +457,70 @@ def _read_rows(data: bytes, offset: int, layout: _Layout) -> tuple[list[str], li
             columns[place : place + 2] = [TextColumn(joined, where)]
             names[place : place + 2] = [names[place + 1] or names[place]]
             break
+    _check_grouping(columns)
     return names, columns, notes
+
+# %% ../nbs/20_tables.ipynb #6e2c24db
+@dataclass(frozen=True, eq=False)
+class _PlainColumn(TextColumn):
+    """A column that is already parsed. Its `cells` are only the first few."""
+
+    parsed: Floats
+    as_text: Callable[[], TextColumn]
+
+    def __len__(self) -> int:
+        return len(self.parsed)
+
+    @property
+    def numbers(self) -> Floats:
+        return self.parsed
+
+    def exact_offsets(self) -> tuple[float, Floats] | None:
+        return None if super().exact_offsets() is None else self.as_text().exact_offsets()
+
+
+def _read_plain(data: Any) -> _Parsed | None:
+    head, tail = data[:_HEAD_BYTES], data[-1000:]
+    if 0 in head or tail[-1] not in b"\r\n":
+        return None
+    head = head[: max(head.rfind(b"\n"), head.rfind(b"\r")) + 1]
+    text = _as_utf8(head)
+    layout, offset = _head_layout(text)
+    if set(layout.kinds) != {"number"}:
+        return None
+    names, tops, notes = _read_rows(text, offset, layout)
+    first = sum(map(len, head.splitlines(keepends=True)[: layout.start]))
+    last = len(data) - len(tail) + len(tail.rstrip())
+    labels = [str(place) for place in range(len(names))]
+    table = arrow_csv.read_csv(
+        pa.BufferReader(pa.py_buffer(data).slice(first, last - first)),
+        arrow_csv.ReadOptions(column_names=labels, block_size=1 << 20),
+        arrow_csv.ParseOptions(delimiter=layout.separator, quote_char=False, ignore_empty_lines=False),
+        arrow_csv.ConvertOptions(
+            column_types=dict.fromkeys(labels, pa.float64()), null_values=[""] * (layout.separator != " ")
+        ),
+    )
+    if table.column(0).null_count:
+        return None
+    every = cache(lambda: _read_any(bytes(data))[1])
+
+    def where(row: int) -> str:
+        return f"line {layout.start + row + 1}"
+
+    def column(place: int) -> TextColumn:
+        numbers = np.concatenate(
+            [chunk.to_numpy(zero_copy_only=False) for chunk in table.column(place).chunks]
+        )
+        return _PlainColumn(tops[place].cells, where, numbers, lambda: every()[place])
+
+    with ThreadPoolExecutor(thread_count(None)) as pool:
+        return names, list(pool.map(column, range(len(names)))), notes
+
+
+def read_text(data: bytes | mmap) -> _Parsed:
+    """The names and columns of a table, and notes on what was passed over."""
+    if len(data) > _HEAD_BYTES:
+        with suppress(InputError, csv.Error, pa.ArrowInvalid):
+            if parsed := _read_plain(data):
+                return parsed
+    return _read_any(bytes(data))

@@ -126,15 +126,19 @@ def _year_first_dates(text: Any) -> NDArray[Any]:
         result[spelled.to_numpy(bool)] = others.dt.tz_localize(None).to_numpy("datetime64[ns]")
     return result
 
-# %% ../nbs/20a_times.ipynb #44d18a71
+# %% ../nbs/20a_times.ipynb #d0f5292d
+_BLOCK = 1 << 15  # rows at a time, to stay in the processor's cache
+
+
 def _decimals(numbers: Floats, least: int) -> int | None:
     """The fewest decimals that write all of `numbers`; None if they use a double's every digit."""
     largest = max(abs(numbers[0]), abs(numbers[-1]))
     sample = numbers[:: len(numbers) // 100 + 1]
+    blocks = np.array_split(numbers, len(numbers) // _BLOCK + 1)
     for decimals in range(least, 23):
         if 10.0**-decimals < 2 * np.spacing(largest):
             break
-        if all((np.round(part, decimals) == part).all() for part in (sample, numbers)):
+        if all((np.round(part, decimals) == part).all() for part in (sample, *blocks)):
             return decimals
     return None
 
@@ -212,11 +216,13 @@ class Grid:
 
 def _indices(times: Floats, steps: Floats, typical: float, slack: float) -> NDArray[np.int64] | None:
     """Each time's place on a grid whose single steps are within `slack` of `typical`."""
-    single = np.abs(steps - typical) <= slack
-    if single.all():
-        return np.arange(len(times))
-    if steps.min() < typical - slack or times[-1] > min(len(times) / SPARSEST_GRID, MAX_GRID) * typical:
+    if steps[:1000].min() < typical - slack or steps.min() < typical - slack:
         return None
+    if steps.max() <= typical + slack:
+        return np.arange(len(times))
+    if times[-1] > min(len(times) / SPARSEST_GRID, MAX_GRID) * typical:
+        return None
+    single = steps <= typical + slack
     step, limit = float(steps.mean(where=single)), 1
     others = np.flatnonzero(~single)
     if (steps[others] < 1.5 * step).any():
@@ -240,7 +246,7 @@ def _fit(
     times: Floats, index: NDArray[np.int64], room: Floats, unit: float, hint: float | None
 ) -> Grid | None:
     """The grid that passes within `room` of every time, if there is one."""
-    count, block = len(times), 1 << 15
+    count = len(times)
     base = times[-1] / index[-1]
     epsilon = 2 * np.spacing(times[-1])  # the error of the arithmetic here
     rows = np.unique(np.r_[: min(count, 4096), 0 : count : count // 4096 + 1, max(count - 4096, 0) : count])
@@ -252,8 +258,8 @@ def _fit(
         low, high = base + slopes[0], base + slopes[1]
         rate = hint if hint and low <= 1 / hint <= high else _simplest_rate(low, high, unit)
         extremes, earliest, latest = [], -np.inf, np.inf
-        for first in range(0, count, block):
-            part = slice(first, first + block)
+        for first in range(0, count, _BLOCK):
+            part = slice(first, first + _BLOCK)
             residuals = times[part] - index[part] / rate
             lower, upper = residuals - room[part], residuals + room[part]
             i, j = int(lower.argmax()), int(upper.argmin())
@@ -278,8 +284,8 @@ def find_grid(
 ) -> Grid | None:
     """The even grid behind increasing `times`, or None if they stray from it by more than their rounding.
 
-    The times are as they were saved, in units of `unit` s. `noise` is the error of their binary storage in the
-    same units, by default a double's. A rate `hint` in Hz is taken if the times allow it.
+    The times are as they were saved, in units of `unit` s. `noise` is the error of their binary storage in
+    the same units, by default a double's. A rate `hint` in Hz is taken if the times allow it.
     """
     if noise is None:
         noise = float(np.spacing(max(abs(times[0]), abs(times[-1]))))
@@ -309,7 +315,7 @@ def find_grid(
         if 0 < coarsest <= 0.51 * typical and (grid := attempt(typical, 2 * binary + quantum / 2)):
             quanta = 1 / (grid.rate * coarsest)
             whole_quanta = abs(quanta - round(quanta)) * grid.index[-1] < 0.01
-            odd_steps = np.count_nonzero(np.abs(steps - np.diff(grid.index) * typical) > coarsest / 2)
-            if np.ndim(quantum) or not (whole_quanta or (quanta < 20.5 and odd_steps < 3)):
+            slips = quanta < 20.5 and np.sum(np.abs(steps - np.diff(grid.index) * typical) > coarsest / 2) < 3
+            if np.ndim(quantum) or not (whole_quanta or slips):
                 return replace(grid, rounding=coarsest / 2)
     return None

@@ -8,6 +8,7 @@ __all__ = ['MAX_LOADED_BYTES', 'read', 'read_columns']
 # %% ../nbs/20e_files.ipynb #336588ec
 import io
 import math
+import mmap
 import os
 import zlib
 from collections.abc import Mapping, Sequence
@@ -312,10 +313,10 @@ def _stream_source(stream: BinaryIO, path: Path | None, options: Options, unzip:
         import gzip
 
         try:
-            data = _read_all(gzip.GzipFile(fileobj=stream))
+            unzipped = _read_all(gzip.GzipFile(fileobj=stream))
         except (EOFError, zlib.error, gzip.BadGzipFile):
             raise InputError("the gzip file is truncated or corrupt: copy it again") from None
-        return _stream_source(io.BytesIO(data), None, options, unzip=False)
+        return _stream_source(io.BytesIO(unzipped), None, options, unzip=False)
     if any(head.startswith(_HDF5, offset) for offset in (0, 512, 1024, 2048)):
         with open_hdf5(path or stream) as file:
             return _hdf5_source(file, path, options)
@@ -329,7 +330,12 @@ def _stream_source(stream: BinaryIO, path: Path | None, options: Options, unzip:
     _check_size(size)
     from uldm_nyquist._tables import read_text
 
-    names, columns, notes = read_text(stream.read())
+    data = (
+        mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
+        if path and size > LAZY_BYTES
+        else stream.read()
+    )
+    names, columns, notes = read_text(data)
     return Table(names, columns, notes, columns[0].where)
 
 
