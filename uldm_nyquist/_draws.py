@@ -103,7 +103,7 @@ def _lower_part(
     psd: _Spectrum, knots: Floats, step: float, duration: float, rng: np.random.Generator
 ) -> Process:
     """The sum of tones below the split, for a filter whose bins are `step` Hz wide."""
-    low, high = 0.01 / duration, 2 * _SPLIT * step
+    low, high = min(0.01 / duration, step), 2 * _SPLIT * step
     even = np.linspace(low, high, int(max(high * duration / 2, 24)) + 1)
     edges = np.unique(np.clip(np.concatenate([np.geomspace(low, even[1], 12), even, knots]), low, high))
     frequencies, widths = (points.ravel() for points in gauss_points(edges[:-1], edges[1:]))

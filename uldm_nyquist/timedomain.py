@@ -22,7 +22,7 @@ from .signal import Detector, get_detector
 _STANDARD_HALO = StandardHalo()
 _CHUNK = 2**18  # samples
 _MAX_HELD, _MAX_STREAMED = 10**9, 10**10  # samples: 8 GB of memory, and 80 GB of file
-_MAX_LINE_BINS = 2 * 10**6  # the line's full extent times the duration; about 2 GB of memory
+_MAX_LINE_BINS = 2 * 10**6  # the line's full extent times the duration; about 4 GB of memory
 _MAX_CYCLES = 1e13  # beyond this a float holds the phase to worse than a hundredth of a radian
 _DETECTOR_MEMORY = 100.0  # s; a response varies no faster with frequency than a lag this long does
 
