@@ -16,7 +16,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._checks import Floats, InputError, positive
-from ._times import SECONDS, Grid, choose_unit, find_grid, named_unit, parse_dates, words
+from uldm_nyquist._times import (
+    SECONDS,
+    Grid,
+    choose_unit,
+    find_grid,
+    named_unit,
+    parse_dates,
+    simplest_rate,
+    words,
+)
 from .series import Series
 
 # %% ../nbs/20b_columns.ipynb #43260906
@@ -137,16 +146,20 @@ def _mostly_ordered(table: Table, place: int) -> bool:
 
 def _is_counter(table: Table, place: int) -> bool:
     """Whether a column numbers the rows, perhaps with some left out."""
-    if not any(table.names) or {*words(table.names[place])} - _COUNTER_WORDS or table.kind(place) != "number":
+    name = {*words(table.names[place])}
+    named = name <= _COUNTER_WORDS if name else not table.names[place] and place == 0 and all(table.names[1:])
+    if not named or len(table.names) == 1 or table.kind(place) != "number":
         return False
     steps = np.diff(np.sort(table.numbers(place)))
-    return bool((steps % 1 == 0).all() and steps.min() == 1)
+    return bool((steps % 1 == 0).all() and steps.min() >= 1)
 
 
 def _time_place(table: Table, free: list[int], options: Options) -> int | None:
     """The column of times among the `free` ones, if there is one."""
     choose = "choose with time_column (--time-column)"
     likely = [place for place in free if table.kind(place) == "date" or is_time_name(table.names[place])]
+    if len(likely) > 1:  # beside a time, T is a temperature
+        likely = [place for place in likely if not re.match(r"T\b", table.names[place])] or likely
     ordered = (
         likely if likely == free[:1] == [0] else [place for place in likely if _mostly_ordered(table, place)]
     )
@@ -234,6 +247,8 @@ def _roles(table: Table, options: Options) -> tuple[int | None, list[int], int |
         raise InputError("one column was chosen for two purposes: columns are numbered from 0")
     free = [place for place in range(len(table.names)) if place not in chosen]
     unnamed_pair = len(free) == 2 and not chosen and not any(table.names)
+    if unnamed_pair and options.sampling_rate and table.kind(0) == "number" and table.kind(1) == "missing":
+        unnamed_pair = _mostly_ordered(table, 0)  # or else each line just ends with a separator
     free = [
         place
         for place in free
@@ -386,6 +401,35 @@ def _grid(clock: _Clock, ticks: Floats, rate: float | None) -> Grid | None:
     return find_grid(ticks, clock.unit, noise=noise, hint=rate)
 
 
+def _grid_rate(grid: Grid, ticks: Floats, clock: _Clock, given: float | None, notes: list[str]) -> float:
+    """The grid's rate, with notes on how it was found."""
+    if grid.rounding:
+        notes.append(
+            f"the times are an even grid, rounded by up to {grid.rounding:.3g} s: "
+            f"recovered a rate of {grid.rate:.15g} ± {grid.rate_error:.1g} Hz"
+        )
+    if grid.doubtful:
+        notes.append(
+            "warning: the step equals the times' last digit, so the gaps may only be the rounding of a "
+            f"longer step; if they are, give {RATE_OPTION}"
+        )
+    # numpy.arange rounds its step to the precision of its start, and then repeats that error.
+    steps, error = np.diff(ticks[:100]) * clock.unit, float(np.spacing(abs(ticks[0]))) * clock.unit / 2
+    if clock.storage == "double" and not grid.rounding and np.ptp(steps) == 0:
+        meant = simplest_rate(steps[0] - error, steps[0] + error)
+        if abs(meant - grid.rate) > max(2 * grid.rate_error, 1e-13 * meant):
+            if given == meant:
+                notes.append(
+                    f"used {given:g} Hz as given: the times' step is its own, rounded to their precision"
+                )
+                return meant
+            notes.append(
+                f"warning: the times give {grid.rate:.15g} Hz, which may be {meant:.10g} Hz with its step "
+                f"rounded to their precision, as numpy.arange does; if it is, give {RATE_OPTION}"
+            )
+    return grid.rate
+
+
 def _spread(column: Floats, grid: Grid | None, filler: float) -> Floats:
     if grid is None or grid.index[-1] + 1 == len(column):
         return column
@@ -445,8 +489,8 @@ def table_series(table: Table, options: Options, name: str = "") -> list[Series]
                 ticks = ticks[present]
                 notes.append(f"dropped {empty:,} row(s) with no value")
             checked_values(values[0][rows], notes)
-            times = (ticks - ticks[0]) * clock.unit
-            rate = 1 / float(np.median(np.diff(times)))
+            times, stride = (ticks - ticks[0]) * clock.unit, len(ticks) // 10**6 * 10 + 1
+            rate = 1 / float(np.median(times[1::stride] - times[:-1:stride]))
             if (
                 not is_time_name(table.names[time])
                 and options.time_column is None
@@ -455,12 +499,7 @@ def table_series(table: Table, options: Options, name: str = "") -> list[Series]
                 notes.append("warning: the first column was taken as the time, but is in no order")
             notes.append(f"the times are uneven, with a typical step of {1 / rate:.6g} s, and are kept")
         else:
-            rate = grid.rate
-            if grid.rounding:
-                notes.append(
-                    f"the times are an even grid, rounded by up to {grid.rounding:.3g} s: "
-                    f"recovered a rate of {rate:.15g} ± {grid.rate_error:.1g} Hz"
-                )
+            rate = _grid_rate(grid, ticks, clock, options.sampling_rate, notes)
         check_rate(options.sampling_rate, rate, notes, even=grid is not None)
         start = (clock.origin + ticks[0]) * clock.unit + (grid.start if grid else 0.0)
     elif rate is None:

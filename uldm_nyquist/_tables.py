@@ -198,6 +198,7 @@ def text_column(cells: Sequence[str], where: Callable[[int], str]) -> TextColumn
 # %% ../nbs/20_tables.ipynb #a4eb5771
 _COMMENT = r"^\s*(?:#|%|!|//|```)"
 _BLANK = r"^[\s,;|\x1a\x{a0}]*$"
+_REMARK = r"(\b\d[\d.,eEdD+-]*)\s*#.*"  # after a number, which is kept
 _SNIFFED_LINES = 1000
 _ONE_COLUMN = "\x1f"  # a separator that no table uses
 
@@ -263,7 +264,7 @@ class _Layout:
 
 def _uncommented(line: str) -> str:
     line = re.sub(_SHEET_ERROR, "nan", line)
-    return "" if re.match(_COMMENT, line) else re.sub(r"(\d)\s*#.*", r"\1", line)
+    return "" if re.match(_COMMENT, line) else re.sub(_REMARK, r"\1", line)
 
 
 def _layout(lines: list[str]) -> _Layout:
@@ -299,6 +300,14 @@ def _layout(lines: list[str]) -> _Layout:
     # A damaged first row must be reported with the other rows, and not taken for a header.
     while above and damaged(rows[above[-1]]):
         start = above.pop()
+    if width > 1 and len(later := [index for index in rows if index > start]) > 1:
+        # pandas heads unnamed columns with their numbers, and its index with nothing.
+        numbers, restarts = (
+            [str(place) for place in range(width)],
+            re.fullmatch(r"0[.,]?0*", rows[later[0]][0]),
+        )
+        if restarts and rows[start] in (numbers, ["", *numbers[:-1]]):
+            above, start = [*above, start], later[0]
     names, header_lines = _names(lines[:start], separator, kinds)
     return _Layout(separator, kinds, start, names, len(set(above) - header_lines))
 
@@ -362,7 +371,7 @@ def _table_lines(body: Any, has_comments: bool) -> tuple[Any, Any, int]:
     if has_comments:
         lines = pc.replace_substring_regex(lines, _SHEET_ERROR, "nan")
         keep &= ~pc.match_substring_regex(lines, _COMMENT).to_numpy()
-        lines = pc.replace_substring_regex(lines, r"(\d)\s*#.*", r"\1")
+        lines = pc.replace_substring_regex(lines, _REMARK, r"\1")
     indices = np.flatnonzero(keep)
     return lines if keep.all() else lines.filter(keep), indices, int(blank[: indices[-1]].sum())
 
@@ -400,11 +409,16 @@ def _check_last_cell(column: TextColumn) -> None:
         raise column.refuse(len(column) - 1, "is cut short, so the file is truncated: remove that line")
 
 
-def _head_layout(data: bytes) -> tuple[_Layout, int]:
+def _head_layout(data: bytes, size: int = _HEAD_BYTES) -> tuple[_Layout, int]:
     """The layout that the top of a file shows, and the byte at which the table starts."""
-    head = data[:_HEAD_BYTES].splitlines(keepends=True)
-    head = head[:-1] if len(data) > _HEAD_BYTES else head
-    layout = _layout([line.decode().rstrip("\r\n") for line in head])
+    head = data[:size].splitlines(keepends=True)
+    head = head[:-1] if len(data) > size else head
+    try:
+        layout = _layout([line.decode().rstrip("\r\n") for line in head])
+    except InputError:
+        if size > _HEAD_BYTES or len(data) <= size:
+            raise
+        return _head_layout(data, 64 * size)  # the comments may be very long
     return layout, sum(map(len, head[: layout.start]))
 
 

@@ -32,7 +32,7 @@ from uldm_nyquist._columns import (
     table_series,
 )
 from ._lazy import LAZY_BYTES, hdf5_values, map_npy, open_hdf5
-from ._times import SECONDS, named_unit
+from ._times import SECONDS, named_unit, simplest_rate
 from .series import Series
 from .spectrum import Spectrum
 from .storage import is_saved, load_saved
@@ -48,6 +48,11 @@ def _check_size(size: int) -> None:
             f"the data are past the limit of {MAX_LOADED_BYTES / 2**30:g} GiB for loading at once: split "
             "the run, or save its values alone as uncompressed .npy or as HDF5, which are read in pieces"
         )
+
+
+def _rate(step: float) -> float:
+    """The rate for a step in s, without the last-digit error of a reciprocal."""
+    return simplest_rate(step * (1 - 4e-16), step * (1 + 4e-16))
 
 
 def _is_vector(array: Any) -> bool:
@@ -112,7 +117,7 @@ def _pandas_table(frame: Any, options: Options) -> Table:
     index = frame.index
     if index.nlevels > 1:
         raise InputError("the index has several levels: select one series, or call reset_index()")
-    if index.dtype.kind in "fMm":
+    if index.dtype.kind in "fMm" or (index.dtype.kind in "iu" and index.min() > 5e8):  # Unix or GPS times
         columns.insert(0, (f"time ({index.name})" if index.name else "time", index.to_series()))
         if options.time_column is not None and index.name is not None:
             columns[0] = (index.name, columns[0][1])
@@ -153,7 +158,7 @@ def _object_source(source: Any, options: Options) -> _Source:
         step = start = None
     if step is not None and values is not None:
         unit = 1.0 if hasattr(step, "to_value") else SECONDS[options.time_unit or "s"]
-        rate = 1 / (positive("the time step", _quantity(step, "s")) * unit)
+        rate = _rate(positive("the time step", _quantity(step, "s")) * unit)
         return _even_series(_plain_column(np.asanyarray(values)), rate, options, _quantity(start, "s") * unit)
     if hasattr(source, "times") and values is not None:
         name = "time (s)" if hasattr(source.times, "to_value") else "time"
@@ -195,7 +200,7 @@ def _hdf5_timing(data: Any, options: Options) -> tuple[float | None, float]:
     for key in (*_STEP_ATTRIBUTES, *_RATE_ATTRIBUTES):
         if key in found:
             number = positive(f"the attribute {key}", found[key])
-            return (number if key in _RATE_ATTRIBUTES else 1 / (number * SECONDS[unit])), start
+            return (number if key in _RATE_ATTRIBUTES else _rate(number * SECONDS[unit])), start
     return None, start
 
 
@@ -217,6 +222,7 @@ def _hdf5_source(file: Any, path: Path | None, options: Options) -> _Source:
         raise InputError(f"there is no dataset {wanted!r}: {choices}" if wanted else "it holds no arrays")
     if len(names) > 1:
         names = [name for name in names if arrays[name].dtype.kind in "fiuV"] or names
+        names = [name for name in names if arrays[name].size >= 32] or names  # the others are settings
     data = arrays[names[0]]
     siblings = [
         name for name, other in arrays.items() if other.parent == data.parent and other.shape == data.shape
@@ -362,6 +368,8 @@ def _read(source: Any, options: Options) -> Sequence[Series | Spectrum]:
         if isinstance(found, Spectrum):
             check_rate(options.sampling_rate, found.sampling_rate, [])
             return [found]
+        if path and isinstance(found.values, np.ndarray) and not isinstance(found.values, np.memmap):
+            checked_values(found.values, [])
         check_rate(options.sampling_rate, found.sampling_rate, [], even=found.times is None)
         return [replace(found, name=name) if name and not found.name else found]
     except InputError as error:
