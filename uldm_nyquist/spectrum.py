@@ -347,7 +347,7 @@ def stack(
     threads: int | None = None,
     progress: bool = False,
 ) -> Spectrum:
-    """The mean two-sided PSD, Δt²|DFT|²/T in (the data's unit)²/Hz, of contiguous stacks (Section 3 of the paper).
+    """The mean two-sided PSD of contiguous stacks: Δt²|DFT|²/T in (the data's unit)²/Hz (the paper's Sec. 3).
 
     Give `stacks` or `samples_per_stack`. The values are read a stack at a time, so they may be larger than
     memory. Samples that are NaN or infinite, and glitches unless `mask_glitches` is off, get zero weight.
@@ -431,7 +431,7 @@ def _window_arrays(window: Window) -> tuple[Floats, Floats]:
 
 
 def _joined_parts(*spectra: Spectrum) -> tuple[Floats, tuple[float, ...]]:
-    """The parts of all the spectra in a row, with the smallest neighbours merged until few enough are left."""
+    """The parts of all the spectra in a row, the smallest neighbours merged until few are left."""
     parts = [part for one in spectra for part in ([one.psd] if one.parts is None else one.parts)]
     shapes = [shape for one in spectra for shape in one.part_stacks or (one.effective_stacks,)]
     while len(parts) > _PARTS:
