@@ -56,7 +56,9 @@ class Run:
     ratio: Floats  # PSD over noise, in each stored bin
     precision: Floats  # one over the noise as filtered; zero in a bin that is left out
     weight: float  # of one bin in the likelihood
-    noise_values: Callable[[int], float] | None = None  # how many values an estimated noise rests on, by bin
+    noise_values: Callable[[ArrayLike], Floats] | None = (
+        None  # how many values an estimated noise rests on, by bin
+    )
 
     @property
     def duration(self) -> float:
@@ -83,7 +85,7 @@ class Run:
 
     def coherence(self, multiple: ArrayLike) -> Floats:
         """The correlation of the power in bins that are `multiple` sampling rates apart."""
-        return np.ones(np.shape(multiple))
+        return np.asarray(np.abs(multiple - np.rint(multiple)) * self.period < 1, dtype=float)
 
     def local_bins(self, least: float) -> int:
         """A convenient number of bins, at least `least`, or else the whole period."""

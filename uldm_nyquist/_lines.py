@@ -160,5 +160,5 @@ class LocalLine:
             offsets = np.clip((edges[:, 1:] + edges[:, :-1]) / 2, self.model.offsets[0], halo.max_offset)
         power = np.diff(halo.offset_cdf(edges), axis=-1).clip(0) * self._gain(frequencies[:, None], offsets)
         wrapped = np.zeros((len(frequencies), self.bins))
-        np.add.at(wrapped, (slice(None), np.arange(start, stop) % self.bins), power)
+        np.add.at(wrapped.T, np.arange(start, stop) % self.bins, power.T)
         return wrapped

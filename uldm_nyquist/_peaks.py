@@ -75,7 +75,7 @@ class Curve:
             drop = ts - lower
             open_peaks = (ts >= higher) & (drop > _TOLERANCE + 1e-12 * top) & (ts + drop >= min(top, level))
             wanted = self._extension(top) if top > 0 else []
-            for index in np.flatnonzero(open_peaks):
+            for index in np.flatnonzero(open_peaks).tolist():
                 wanted += [self._between(left, 4) for left in (index - 1, index) if 0 <= left < len(ts) - 1]
             if not wanted or not self._add(np.concatenate(wanted)):
                 break

@@ -157,9 +157,8 @@ class Block:
 
     def frequencies(self, rows: Indices, places: Indices) -> Floats:
         """The frequencies of these trials in Hz."""
-        return (
-            self.first + places * self.templates.stride + self.templates.offsets[rows]
-        ) / self.run.duration
+        bins = self.first + places * self.templates.stride + self.templates.offsets[rows]
+        return np.asarray(bins / self.run.duration)
 
     def nearest(self, frequencies: Floats) -> tuple[Indices, Indices]:
         """The rows and places of the trials nearest to `frequencies`."""
@@ -193,9 +192,8 @@ class Block:
             np.lib.stride_tricks.sliding_window_view(values, self.length)[places * self.templates.stride]
             for values in (self.ratio, self.precision)
         )
-        return ratio, precision * self.templates.taps[rows] * self.scale(self.frequencies(rows, places))[
-            :, None
-        ]
+        scale = self.scale(self.frequencies(rows, places))
+        return ratio, precision * self.templates.taps[rows] * scale[:, None]
 
     def distorted(self, places: Indices) -> NDArray[np.bool_]:
         """Which of these trials reach a multiple of Nyquist, where the line meets its own image."""

@@ -98,3 +98,12 @@ class Window:
         if values is None:
             values = squared_bin_correlation(taper_weights(self.taper, min(self.samples, 64)))
         return values[: np.flatnonzero(values > 1e-6)[-1] + 1]
+
+    def envelope(self, points: int) -> Floats:
+        """Weights for a typical stack on a coarse grid: the taper, with one gap that correlates bins as much as all."""
+        weights = taper_weights(self.taper, points)
+        gapless = Window(self.samples, self.taper).bin_correlation
+        kept = min(1.0, (2 * gapless.sum() - 1) / (2 * self.bin_correlation[:16].sum() - 1))
+        # A share of each point's interval lies in the gap, so that the result varies smoothly.
+        distance = (np.arange(points) - points // 5) % points
+        return np.asarray(weights * np.sqrt(np.clip(distance + 1 - (1 - kept) * points, 0, 1)))

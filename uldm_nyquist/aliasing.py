@@ -17,13 +17,12 @@ from ._checks import Floats, InputError, frequency_band, non_negative, positive,
 from ._lines import LocalLine, line_model
 from ._windows import Window
 from .halo import Halo
+from .noise import folded_frequency
 
 # %% ../nbs/06_aliasing.ipynb #e0331c57
 def alias_frequency(frequency: ArrayLike, sampling_rate: float) -> Any:
     """Where `frequency` appears between zero and the Nyquist frequency. All in Hz."""
-    rate = positive("the sampling rate", sampling_rate)
-    remainder = np.mod(frequency, rate)
-    return np.minimum(remainder, rate - remainder)
+    return folded_frequency(frequency, positive("the sampling rate", sampling_rate))[()]
 
 
 def nyquist_window(frequency: ArrayLike, sampling_rate: float) -> Any:
@@ -86,4 +85,4 @@ def line_psd(
     period = non_negative("coupling_squared", coupling_squared) * line(np.array([frequency]))[0]
     bins: NDArray[np.int64] = np.arange(samples // 2 + 1)
     unfolded, folded = period[(bins - first_bin) % samples], period[(-bins - first_bin) % samples]
-    return unfolded + folded if part == "both" else unfolded if part == "unfolded" else folded
+    return np.asarray(unfolded * (part != "folded") + folded * (part != "unfolded"))

@@ -25,8 +25,7 @@ def _hot_trials(blocks: Sequence[Block], least: float) -> tuple[Indices, Indices
     """The rows and places of the first block's trials whose joint score is at least `least`."""
     z: np.ndarray = blocks[0].z
     if len(blocks) > 1:
-        rows, places = np.indices(z.shape)
-        frequencies = blocks[0].frequencies(rows, places)
+        frequencies = blocks[0].frequencies(*np.indices(z.shape, sparse=True))
         score, information = np.zeros((2, *z.shape))
         for block in blocks:
             trials = block.nearest(frequencies)
@@ -34,8 +33,8 @@ def _hot_trials(blocks: Sequence[Block], least: float) -> tuple[Indices, Indices
             score += block.z[trials] * root
             information += root**2
         z = score / np.sqrt(information + 1e-300)
-    rows, places = np.divmod(np.flatnonzero(z >= least), z.shape[1])
-    return rows, places
+    hot = np.flatnonzero(z >= least)
+    return hot // z.shape[1], hot % z.shape[1]
 
 
 def _template_fits(blocks: Sequence[Block], frequencies: Floats) -> tuple[Floats, Floats]:
