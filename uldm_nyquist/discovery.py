@@ -12,8 +12,9 @@ import numpy as np
 
 from ._fitting import Run
 from ._peaks import Peak
-from ._removal import without_line
+from ._removal import without_lines
 from ._scatter import inflation
+from ._templates import make_bank
 from ._trials import significance
 from .aliasing import alias_frequency, is_folded
 from .likelihood import paper_global_sigma, region_threshold
@@ -59,12 +60,19 @@ def find_candidates(
     runs: Sequence[Run], band: tuple[float, float], most: int, threads: int = 1, progress: bool = False
 ) -> list[Candidate]:
     """Up to `most` candidates in `band`, the strongest first."""
-    candidates, bank = [], None
-    while True:
-        scan = Scan(runs, band, bank=bank, threads=threads, progress=progress)
-        candidates.append(_candidate(scan))
-        if candidates[-1].global_sigma < EVIDENCE_SIGMA or len(candidates) == most:
-            break
-        runs, bank = [without_line(run, candidates[-1].frequency_hz) for run in runs], scan.bank
+    bank = make_bank(runs, band)
+
+    def strongest(removed: Sequence[Candidate], spare: float | None = None) -> Candidate:
+        lines = [candidate.frequency_hz for candidate in removed]
+        rest = [without_lines(run, lines, spare) for run in runs] if lines else runs
+        return _candidate(Scan(rest, band, bank=bank, threads=threads, progress=progress))
+
+    candidates = [strongest([])]
+    while candidates[-1].global_sigma >= EVIDENCE_SIGMA and len(candidates) < most:
+        candidates.append(strongest(candidates))
+    lines = sum(candidate.global_sigma >= EVIDENCE_SIGMA for candidate in candidates)
+    for number in range(lines - 1):  # the last was found with the others out already
+        others = candidates[:number] + candidates[number + 1 : lines]
+        candidates[number] = strongest(others, spare=candidates[number].frequency_hz)
     found = [candidate for candidate in candidates if candidate.ts > 0.01] or candidates[:1]
     return sorted(found, key=lambda candidate: -candidate.ts)
