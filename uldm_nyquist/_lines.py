@@ -9,7 +9,7 @@ __all__ = ['LINESHAPES', 'LineModel', 'line_model', 'leaked', 'line_shares', 'Lo
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -89,8 +89,14 @@ def line_shares(model: LineModel, window: Window, cycles: float, positions: Floa
 
 # %% ../nbs/05a_lines.ipynb #7b7c84f9
 _FLAT = 1e-3  # a relative change of the response across the line that is ignored
-_NODES = np.cos(np.pi * (np.arange(5) + 0.5) / 5)  # Chebyshev points on [-1, 1]
-_TO_POWERS = np.linalg.inv(np.vander(_NODES))
+_MOST_NODES = 17
+
+
+@cache
+def _chebyshev(count: int) -> tuple[Floats, Floats]:
+    """Chebyshev points on [-1, 1], and the matrix that turns values there into coefficients."""
+    angles = np.pi * (np.arange(count) + 0.5) / count
+    return np.cos(angles), np.linalg.inv(np.cos(np.outer(angles, np.arange(count))))
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,16 +124,22 @@ class LocalLine:
         response = self.model.response(components, frequencies)
         return response if self.filter_gain is None else response * self.filter_gain(components)
 
+    def _nodes(self, count: int) -> Floats:
+        return (self.high + self.low) / 2 + (self.high - self.low) / 2 * _chebyshev(count)[0]
+
     @cached_property
-    def _variation(self) -> tuple[float, float]:
-        """The relative change of the gain across the line, and across the whole range."""
-        gain = self._gain(np.linspace(self.low, self.high, 5)[:, None], self.model.offsets)
-        largest = max(float(gain.max()), 1e-300)
-        return float(np.ptp(gain, axis=1).max() / largest), float(np.ptp(gain) / largest)
+    def _gains(self) -> Floats:
+        """The gain at the start, middle and end of lines across the range, relative to its largest."""
+        gains = self._gain(self._nodes(_MOST_NODES)[:, None], self.model.offsets)
+        return gains / max(float(gains.max()), 1e-300)
+
+    @cached_property
+    def _bent(self) -> bool:
+        return bool(np.ptp(self._gains, axis=1).max() > _FLAT)
 
     def _characteristic(self, frequency: float) -> Complexes:
         step, line = 2 * np.pi * frequency * self.duration / self.bins, np.array(frequency)
-        if self._variation[0] > _FLAT:
+        if self._bent:
             return self.model.halo.characteristic(step, self.bins, lambda offsets: self._gain(line, offsets))
         return self._gain(line, self.model.offsets[1]) * self.model.halo.characteristic(step, self.bins)
 
@@ -136,17 +148,24 @@ class LocalLine:
         return self.window.autocorrelation(self.bins)
 
     @cached_property
-    def _polynomial(self) -> Complexes:
-        nodes = (self.high + self.low) / 2 + (self.high - self.low) / 2 * _NODES
-        values = np.array([self._characteristic(node) for node in nodes])
-        return np.asarray(_TO_POWERS @ values * self._autocorrelation)
+    def _series(self) -> Complexes | None:
+        """The Chebyshev coefficients of χρ over the range, or None where it is not smooth enough."""
+        span = (self.high - self.low) / self.high
+        terms = np.abs(_chebyshev(_MOST_NODES)[1] @ self._gains).max(axis=1)
+        needed = int(np.flatnonzero(terms > 1e-8).max(initial=0)) + 1
+        if not 0 < span < 0.1 or needed >= _MOST_NODES:
+            return None
+        count = max(needed, 2 if span < 1e-4 else 5)
+        values = np.array([self._characteristic(node) for node in self._nodes(count)])
+        return np.asarray(_chebyshev(count)[1] @ values * self._autocorrelation)
 
     def _damping(self, frequencies: Floats) -> Complexes:
-        span = self.high - self.low
-        smooth = self._variation[1] < 0.5 and 0 < span < 0.1 * self.low
-        if not smooth or len(frequencies) == 1:
+        places = (2 * frequencies - self.high - self.low) / ((self.high - self.low) or 1.0)
+        if len(frequencies) == 1 or np.abs(places).max() > 1.001 or self._series is None:
             return np.array([self._characteristic(f) for f in frequencies]) * self._autocorrelation
-        return np.vander((2 * frequencies - self.high - self.low) / span, len(_NODES)) @ self._polynomial
+        return np.asarray(
+            np.cos(np.outer(np.arccos(places.clip(-1, 1)), np.arange(len(self._series)))) @ self._series
+        )
 
     def _binned(self, frequencies: Floats, positions: Floats) -> Floats:
         halo, cycles = self.model.halo, frequencies[:, None] * self.duration
@@ -156,7 +175,7 @@ class LocalLine:
         stop = stop if self.bins == self.window.samples else min(stop, self.bins)
         edges = (np.arange(start, stop + 1) - 0.5 - positions[:, None]) / cycles
         offsets = self.model.offsets[1:2]
-        if self._variation[0] > _FLAT:
+        if self._bent:
             offsets = np.clip((edges[:, 1:] + edges[:, :-1]) / 2, self.model.offsets[0], halo.max_offset)
         power = np.diff(halo.offset_cdf(edges), axis=-1).clip(0) * self._gain(frequencies[:, None], offsets)
         wrapped = np.zeros((len(frequencies), self.bins))

@@ -56,7 +56,7 @@ class Patch:
 # %% ../nbs/10a_scatter.ipynb #1a653483
 def _run_inflation(run: Run, frequency: float, power: float) -> Floats:
     """J/H for the coupling, the position and the width of a line with this total power over the noise."""
-    shrink = max(1.0, run.extent(frequency) / 60)  # a wider line behaves as a narrower one of the same height
+    shrink = max(1.0, run.extent(frequency) / 30)  # a wider line behaves as a narrower one of the same height
     position = frequency * run.duration % 1
     frequency, power = frequency / shrink, power / shrink
     bins = run.local_bins(4096 if power > 300 else 256)
