@@ -90,10 +90,11 @@ def simulate_spectrum(
         )
         psd[1:] += line[1:]
         if (ratio := samples / rate / coherence_time) < 1:
-            notes.append(
-                f"{'' if asimov else 'warning: '}a stack is {ratio:.2g} coherence times long, so independent bins and stacks "
-                "are only an approximation for this line; a simulated time series has its true scatter"
+            note = (
+                f"a stack is {ratio:.2g} coherence times long, so independent bins and stacks are only an "
+                "approximation for this line; a simulated time series has its true scatter"
             )
+            notes.append(note if asimov else f"warning: {note}")
     if not asimov:
         psd *= _scatter(samples, stacks, rng)
     counts = SampleCounts(total, stacks * samples, left_over=total - stacks * samples)
