@@ -64,7 +64,7 @@ def _compare(
 ) -> Discriminant:
     if not isinstance(spectrum, Spectrum):
         raise InputError(
-            f"a discriminant needs a Spectrum, not a {type(spectrum).__name__}: `stack` makes one from a series"
+            f"a discriminant needs a Spectrum, not {type(spectrum).__name__}: make one with `stack`"
         )
     if finite("the shift", shift) % 1:
         raise InputError(f"the shift counts sampling rates, and must be a whole number, not {shift}")
