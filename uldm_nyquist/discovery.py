@@ -16,6 +16,7 @@ from ._removal import without_lines
 from ._scatter import inflation
 from ._templates import make_bank
 from ._trials import significance
+from ._vetting import KnownLine, vet
 from .aliasing import alias_frequency, is_folded
 from .likelihood import paper_global_sigma, region_threshold
 from .results import EVIDENCE_SIGMA, Candidate, Island
@@ -37,7 +38,7 @@ def _island(peak: Peak, drop: float) -> Island:
     )
 
 
-def _candidate(scan: Scan) -> Candidate:
+def _candidate(scan: Scan, known_lines: Sequence[KnownLine]) -> Candidate:
     best = scan.best()
     in_frequency, in_coupling = inflation(best.fit, best.frequency, best.coupling_squared)
     peaks = scan.islands(best, region_threshold() * in_frequency)
@@ -53,11 +54,17 @@ def _candidate(scan: Scan) -> Candidate:
         paper_global_sigma=paper_global_sigma(best.ts, scan.band),
         alias_hz=float(alias_frequency(best.frequency, scan.runs[0].spectrum.sampling_rate)),
         islands=tuple(_island(peak, region_threshold() * in_coupling) for peak in peaks),
+        checks=vet(best, (in_frequency, in_coupling), known_lines) if best.ts > 0 else (),
     )
 
 # %% ../nbs/11_discovery.ipynb #e1fe7f49
 def find_candidates(
-    runs: Sequence[Run], band: tuple[float, float], most: int, threads: int = 1, progress: bool = False
+    runs: Sequence[Run],
+    band: tuple[float, float],
+    most: int,
+    known_lines: Sequence[KnownLine] = (),
+    threads: int = 1,
+    progress: bool = False,
 ) -> list[Candidate]:
     """Up to `most` candidates in `band`, the strongest first."""
     bank = make_bank(runs, band)
@@ -65,7 +72,7 @@ def find_candidates(
     def strongest(removed: Sequence[Candidate], spare: float | None = None) -> Candidate:
         lines = [candidate.frequency_hz for candidate in removed]
         rest = [without_lines(run, lines, spare) for run in runs] if lines else runs
-        return _candidate(Scan(rest, band, bank=bank, threads=threads, progress=progress))
+        return _candidate(Scan(rest, band, bank=bank, threads=threads, progress=progress), known_lines)
 
     candidates = [strongest([])]
     while candidates[-1].global_sigma >= EVIDENCE_SIGMA and len(candidates) < most:

@@ -7,16 +7,32 @@ __all__ = ['search']
 
 # %% ../nbs/25_searching.ipynb #2027d4c4
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from ._checks import thread_count, whole
+from ._checks import progress_bar, thread_count, whole
 from ._inputs import prepare
+from ._toys import toy_maxima, toy_p_value
+from ._vetting import known_line_list
 from .discovery import find_candidates
 from .halo import Halo
 from .noise import Noise
-from .results import EVIDENCE_SIGMA, SearchResult
+from .results import EVIDENCE_SIGMA, Candidate, SearchResult
 
-# %% ../nbs/25_searching.ipynb #b9483dcb
+# %% ../nbs/25_searching.ipynb #4b7c5035
+def _null_warnings(candidates: Sequence[Candidate]) -> list[str]:
+    """A warning for each line whose best island has a coupling far above its other islands'."""
+    warnings = []
+    for number, candidate in enumerate(candidates, start=1):
+        least = min(island.coupling_squared for island in candidate.islands)
+        if candidate.global_sigma >= EVIDENCE_SIGMA and candidate.coupling_squared > 1e4 * least:
+            warnings.append(
+                f"candidate {number}'s best island lies where the detector is almost blind, so its coupling squared is "
+                f"huge; other islands fit with as little as {least:.3g}"
+            )
+    return warnings
+
+
 def search(
     data: Any,
     detector: Any,
@@ -28,6 +44,9 @@ def search(
     noise: Noise | Sequence[Noise | None] | None = None,
     taper: str = "auto",
     mask_glitches: bool = True,
+    known_lines: Sequence[float | tuple[float, float]] = (),
+    toys: int = 0,
+    seed: int = 0,
     max_candidates: int = 20,
     threads: int | None = None,
     progress: bool = False,
@@ -42,9 +61,13 @@ def search(
     - `noise`: a known noise model. By default the noise is estimated from the data.
     - `taper`: "auto" prewhitens or tapers where steep noise would leak. "none", "hann" and "blackmanharris"
       apply just that.
+    - `known_lines`: true frequencies of instrumental lines in Hz, each alone or with a half-width. A candidate
+      on one of their aliases is flagged.
+    - `toys`, `seed`: how many noise-only simulations measure the global p-value directly.
     - `threads`: all cores by default. The result does not depend on it.
     """
     most, threads = whole("max_candidates", max_candidates), thread_count(threads)
+    known, toys, seed = known_line_list(known_lines), whole("toys", toys, 0), whole("the seed", seed, 0)
     prepared = prepare(
         data,
         detector,
@@ -58,8 +81,12 @@ def search(
         threads=threads,
         progress=progress,
     )
-    candidates = find_candidates(prepared.runs, prepared.band, most, threads, progress)
-    warnings = list(prepared.warnings)
+    candidates = find_candidates(prepared.runs, prepared.band, most, known, threads, progress)
+    if toys:
+        numbers = progress_bar(range(toys), toys, "toys", progress)
+        maxima = toy_maxima(prepared.runs, prepared.band, seed, numbers, threads)
+        candidates = [replace(one, toy_global_p=toy_p_value(maxima, one.ts)) for one in candidates]
+    warnings = [*prepared.warnings, *_null_warnings(candidates)]
     if len(candidates) == most and candidates[-1].global_sigma >= EVIDENCE_SIGMA:
         warnings.append(
             f"the search stopped at {most} candidates and there may be more: raise max_candidates (--max-candidates)"
@@ -67,7 +94,8 @@ def search(
     return SearchResult(
         candidates=tuple(candidates),
         runs=prepared.summaries,
-        settings=prepared.settings | {"max_candidates": most},
+        settings=prepared.settings
+        | {"known_lines_hz": known, "toys": toys, "seed": seed, "max_candidates": most},
         warnings=tuple(warnings),
         _prepared=prepared.runs,
     )
