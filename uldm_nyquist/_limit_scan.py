@@ -112,7 +112,7 @@ class _Trials:
 
 
 def _mirrored(shapes: _Shapes, block: Block, places: Indices) -> Floats:
-    """For trials that meet their image or a bin that is left out: z, the sensitivity at unit scale, p and q."""
+    """z, the sensitivity at unit scale, p and q, for trials that meet their image or an excluded bin."""
     run, taps, along = shapes.run, shapes.templates.taps, np.arange(block.length)
     under = places[:, None] * shapes.templates.stride + along
     partner = (-2 * block.start - under - under[:, :1]) % run.period
@@ -332,16 +332,18 @@ class LimitScan:
             probed = slice(np.searchsorted(probes, ends[0]), np.searchsorted(probes, ends[1], side="right"))
             lows, highs = (np.append(side[cells], probes[probed]) for side in (edges[:-1], edges[1:]))
             found = stretch.weakest(lows, highs)
-            return cells, found[: cells.stop - cells.start], probed, found[cells.stop - cells.start :, 0]
+            return cells, found[: cells.stop - cells.start], probed, found[cells.stop - cells.start :]
 
-        weakest, typical = np.zeros((len(edges) - 1, 5)), np.empty(len(probes))
+        weakest, ratios = np.zeros((len(edges) - 1, 5)), np.ones(len(probes))
         with ThreadPoolExecutor(threads) as pool:
             try:
-                for cells, found, probed, observed in progress_bar(
+                for cells, found, probed, probe in progress_bar(
                     pool.map(work, stretches), len(stretches), "setting limits", progress
                 ):
-                    weakest[cells], typical[probed] = np.maximum(weakest[cells], found), observed
+                    weakest[cells] = np.maximum(weakest[cells], found)
+                    np.divide(probe[:, 0], probe[:, 2], out=ratios[probed], where=np.isfinite(probe[:, 2]))
             finally:
                 pool.shutdown(cancel_futures=True)  # so that Ctrl-C does not wait for the rest
         limits = Limits((edges[1:] + edges[:-1]) / 2, *weakest.T)
-        return edges, limits, np.sort(typical.reshape(-1, each))[:, each // 2], trials
+        typical = np.median(ratios.reshape(-1, each), axis=1) * limits.expected
+        return edges, limits, np.minimum(typical, limits.observed), trials

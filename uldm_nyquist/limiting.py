@@ -12,14 +12,26 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from ._checks import InputError, frequency_band, thread_count, whole
-from ._inputs import prepare
+from ._inputs import Prepared, prepare
 from ._limit_scan import LimitScan
 from .exclusion import LimitResult, frequencies_within
 from .halo import Halo
 from .noise import Noise
 
-# %% ../nbs/27a_limiting.ipynb #228d694b
-_MOST_POINTS = 5_000_000
+# %% ../nbs/27a_limiting.ipynb #80c6e970
+_MOST_POINTS = 2_000_000
+
+
+def _short_run_warnings(prepared: Prepared) -> tuple[str, ...]:
+    halo, (low, high) = prepared.runs[0].model.halo, prepared.band
+    cycles = halo.width * sum(run.spectrum.duration for run in prepared.runs)
+    if not halo.random_amplitude or cycles * low >= 1:
+        return ()
+    where = "across the band" if cycles * high <= 1 else f"below {1 / cycles:.2g} Hz"
+    return (
+        f"{where} the data span less than a coherence time, so the field's amplitude is one random draw; "
+        "the limit allows for that, and is weaker than one that assumes the mean amplitude",
+    )
 
 
 def limit(
@@ -81,6 +93,6 @@ def limit(
         trials=trials,
         runs=prepared.summaries,
         settings=prepared.settings | {"points": points},
-        warnings=prepared.warnings,
+        warnings=prepared.warnings + _short_run_warnings(prepared),
         _scan=scan,
     )
