@@ -90,6 +90,7 @@ class Run:
     def local_bins(self, least: float) -> int:
         """A convenient number of bins, at least `least`, or else the whole period."""
         bins = power_of_two(least)
+        bins = 3 * bins // 4 if 3 * bins >= 4 * least >= 256 else bins
         return bins if 2 * bins <= self.period else self.period
 
     def extent(self, frequency: float) -> float:
@@ -132,7 +133,8 @@ def add_images(run: Run, first: int, direct: Floats) -> tuple[Floats, Floats]:
     if not len(paired):
         return direct, weights
     total = direct.copy()
-    total[:, paired] += run.coherence(multiple) * direct[:, partner[paired]]
+    own = slice(paired[0], paired[-1] + 1)
+    total[:, own] += run.coherence(multiple) * direct.take(partner[own], axis=1)
     return total, weights * direct / np.maximum(total, 1e-300)
 
 # %% ../nbs/06a_fitting.ipynb #f5f7b921
@@ -141,7 +143,7 @@ def _local_line(run: Run, low: float, high: float) -> LocalLine:
     core = math.ceil((high - low) * run.duration + 2.5 * run.extent(high)) + 2
     probe = min(core + 16, run.period)
     power = max(float(np.sum(run.unfolded(run.ratio, first - 8, probe) - 1)), 1.0)
-    margin = max(min((3000 * run.weight * power**2) ** (1 / 3), 2048), min(4 * math.sqrt(power), 2**15), 32)
+    margin = max(min((3000 * run.weight * power**2) ** (1 / 3), 200), min(2 * math.sqrt(power), 2**15), 32)
     bins = run.local_bins(core + 2 * (4 if run.model.lineshape == "binned" else margin))
     first -= max(0, bins - core) // 2
     return LocalLine(run.model, run.duration, run.spectrum.window, first, bins, low, high, run.filter_gain)

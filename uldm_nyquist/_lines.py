@@ -16,6 +16,7 @@ import numpy as np
 from scipy import fft
 
 from ._checks import Complexes, Floats, InputError
+from ._compile import kernel
 from ._windows import Window
 from .halo import Halo, StandardHalo
 from .signal import Detector, get_detector
@@ -70,13 +71,29 @@ def line_model(detector: Any, halo: Halo | None = None, lineshape: str = "exact"
         raise InputError(f"halo must be a Halo, such as StandardHalo(v0=220), not {halo!r}")
     return LineModel(get_detector(detector), halo or StandardHalo(), lineshape)
 
-# %% ../nbs/05a_lines.ipynb #04aa74a2
+# %% ../nbs/05a_lines.ipynb #1907045b
+@kernel
+def _shifted(damping: Complexes, positions: Floats) -> Complexes:
+    """Each row of `damping`, or its only row, times exp(2πi position lag / bins)."""
+    bins = damping.shape[1]
+    lags, fine = np.empty((len(positions), bins), np.complex128), np.empty(32, np.complex128)
+    for row, position in enumerate(positions):
+        source, angle = damping[row % len(damping)], 2 * np.pi * position / bins
+        for lag in range(32):  # two short tables of phases are far cheaper than one long one
+            fine[lag] = np.exp(1j * angle * lag)
+        for start in range(0, bins, 32):
+            coarse = np.exp(1j * angle * start)
+            for lag in range(min(32, bins - start)):
+                lags[row, start + lag] = source[start + lag] * (coarse * fine[lag])
+    return lags
+
+
 def leaked(damping: Complexes, positions: Floats) -> Floats:
     """The power per bin of lines that start at `positions`, in bins, given χρ at the lags. One row per line."""
-    bins = damping.shape[-1]
-    lags = damping * np.exp(2j * np.pi / bins * np.outer(positions, np.arange(bins)))
-    power = 2 * fft.fft(lags, axis=-1).real - lags[:, :1].real
-    return np.asarray(np.maximum(power / bins, 0.0))
+    lags = _shifted(np.atleast_2d(damping), np.asarray(positions, dtype=float))
+    at_zero = lags[:, :1].real / 2
+    power = fft.fft(lags, axis=-1, overwrite_x=True).real - at_zero
+    return np.asarray(np.maximum(power, 0.0) * (2 / lags.shape[1]))
 
 
 def line_shares(model: LineModel, window: Window, cycles: float, positions: Floats, bins: int) -> Floats:
@@ -163,9 +180,8 @@ class LocalLine:
         places = (2 * frequencies - self.high - self.low) / ((self.high - self.low) or 1.0)
         if len(frequencies) == 1 or np.abs(places).max() > 1.001 or self._series is None:
             return np.array([self._characteristic(f) for f in frequencies]) * self._autocorrelation
-        return np.asarray(
-            np.cos(np.outer(np.arccos(places.clip(-1, 1)), np.arange(len(self._series)))) @ self._series
-        )
+        polynomials = np.cos(np.outer(np.arccos(places.clip(-1, 1)), np.arange(len(self._series))))
+        return np.asarray(polynomials @ self._series.view(float)).view(complex)
 
     def _binned(self, frequencies: Floats, positions: Floats) -> Floats:
         halo, cycles = self.model.halo, frequencies[:, None] * self.duration

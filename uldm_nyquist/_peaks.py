@@ -66,15 +66,19 @@ class Curve:
         low, high = self.frequencies[left : left + 2]
         return np.asarray(low + (high - low) / parts * np.arange(1, parts))
 
-    def climb(self, level: float = np.inf) -> Peak:
-        """Sharpen the highest maximum, and any other that could reach `level`."""
+    def climb(self, least: float = 0.0, level: float = np.inf) -> Peak:
+        """Sharpen the highest maximum if it could reach `least`, and any other that could reach `level`."""
         for _ in range(40):
             ts, top = self.ts, self.ts.max()
             padded = np.concatenate([ts[:1], ts, ts[-1:]])
             lower, higher = np.minimum(padded[:-2], padded[2:]), np.maximum(padded[:-2], padded[2:])
             drop = ts - lower
-            open_peaks = (ts >= higher) & (drop > _TOLERANCE + 1e-12 * top) & (ts + drop >= min(top, level))
-            wanted = self._extension(top) if top > 0 else []
+            open_peaks = (
+                (ts >= higher)
+                & (drop > _TOLERANCE + 1e-12 * top)
+                & (ts + drop >= max(min(top, level), least))
+            )
+            wanted = self._extension(top) if top > 0.8 * max(least, 0) else []
             for index in np.flatnonzero(open_peaks).tolist():
                 wanted += [self._between(left, 4) for left in (index - 1, index) if 0 <= left < len(ts) - 1]
             if not wanted or not self._add(np.concatenate(wanted)):
@@ -95,7 +99,7 @@ class Curve:
         """Each connected stretch of the curve on which TS is at least `level`."""
         while (outward := self._extension(level)) and self._add(np.concatenate(outward)):
             pass
-        self.climb(level)
+        self.climb(level, level)
         for _ in range(20):
             wanted = []
             for start, stop in self._stretches(level):
