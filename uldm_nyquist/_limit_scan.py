@@ -132,6 +132,8 @@ def _mirrored(shapes: _Shapes, block: Block, places: Indices) -> Floats:
         fewer = np.sqrt(np.sum(weights**4, axis=1) / np.sum(template**4)) * (template @ template) / single
         for values, whole in ((p, shapes.p[row]), (q, shapes.q[row])):
             values[:, row] = np.minimum(whole * fewer.clip(1), 1) * np.sqrt((variance / single).clip(1, 2))
+        if not run.model.halo.random_amplitude:  # its phase still decides how a tone adds to its image
+            q[:, row] = np.sqrt(2 * (variance / single - 1).clip(0, 1))
         z[:, row] = root * np.sum(weights * (block.ratio[under] - 1), axis=1) / np.sqrt(variance)
         means = (folded * precision) @ shapes.extremes[:, :, row].reshape(4, -1).T
         # Leakage alone, from a line among the bins left out, can vanish altogether inside the reach.

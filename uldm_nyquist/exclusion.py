@@ -10,6 +10,7 @@ import math
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
+from functools import partial
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
@@ -18,7 +19,7 @@ from numpy.typing import ArrayLike
 
 from ._checks import Floats, InputError, atomic_path
 from ._limit_scan import LimitScan
-from ._style import EV_PER_HZ, GREY, RED, add_mass_axis, styled
+from ._style import BLUE, EV_PER_HZ, GREY, RED, add_mass_axis, styled
 from .bounds import microscope_bound, sensitivity
 from .limits import BAND_SIGMAS, CONFIDENCE, Limits, asymptotic_limits
 from .results import RESULT_FORMAT, RunSummary, json_ready
@@ -72,57 +73,47 @@ _LABELS = {
     "d": "coupling $|d|$",
     "variance": "line variance (data units²)",
 }
-_BAND_COLOURS = "#F0E442", "#5FC4A4"
 
 
 def _as_plotted(limits: Floats, name: str, factor: float) -> Floats:
     return limits if name == "variance" else np.sqrt(limits) / factor
 
 
+def _view(result: "LimitResult", name: str, factor: float) -> tuple[float, float]:
+    """A range that shows every limit, bar the fifth of the band that is nearest to being blind."""
+    finite = np.isfinite(result.observed)
+    if not finite.any():
+        return 0.1, 10.0
+    shown = result.expected <= np.quantile(result.expected[finite], 0.8)
+    highest = np.maximum(result.observed, result.expected_plus_2sigma)[shown].max()
+    bottom, top = _as_plotted(np.array([result.expected_minus_1sigma.min(), highest]), name, factor)
+    return bottom / 2, 3 * top
+
+
 def _draw(result: "LimitResult", name: str, factor: float, ax: "Axes") -> None:
+    (low, high), (bottom, top) = result.settings["band_hz"], _view(result, name, factor)
+    if name in ("d_me", "d_e") and np.isfinite(least := microscope_bound(low * EV_PER_HZ, name)):
+        frequencies = np.geomspace(low, high, 200)
+        bound = microscope_bound(frequencies * EV_PER_HZ, name)
+        ax.plot(frequencies, bound, color=GREY, ls="-.", lw=1.5, zorder=3, label="MICROSCOPE")
+        bottom, top = min(bottom, float(least) / 2), max(top, 2 * float(least))
     order = np.argsort(result.low_hz)
     x = np.column_stack([result.low_hz, result.high_hz])[order].ravel()
-    finite = _as_plotted(np.append(result.observed, result.expected_minus_1sigma), name, factor)
-    finite = finite[np.isfinite(finite)] if np.isfinite(finite).any() else np.ones(1)
-    observed = _as_plotted(result.observed[np.isfinite(result.observed)], name, factor)
-    bottom, top = finite.min() / 2, 4 * (np.quantile(observed, 0.93) if len(observed) else 1.0)
 
     def steps(limits: Floats) -> Floats:
         return np.repeat(_as_plotted(limits[order], name, factor).clip(max=10 * top), 2)
 
-    cells = bool((result.high_hz > result.low_hz).any())
-    bands = zip((result.expected_plus_2sigma, result.expected_plus_1sigma), _BAND_COLOURS, "21", strict=True)
-    for upper, colour, sigmas in bands:
-        draw: Any = ax.fill_between if cells else ax.vlines
-        draw(
-            x,
-            steps(result.expected_minus_1sigma),
-            steps(upper),
-            color=colour,
-            lw=0 if cells else 7,
-            label=f"expected, {sigmas}σ",
-        )
-    line: dict[str, Any] = {"lw": 0.8} if cells else {"ls": "none", "marker": "_", "ms": 9}
-    ax.plot(x, steps(result.expected), **{"ls": "--"} | line, color="black", label="expected, median")
+    cells = bool((result.high_hz > result.low_hz).any())  # or else single frequencies, which are not joined
+    fill: Any = partial(ax.fill_between, lw=0) if cells else partial(ax.vlines, lw=7)
+    line: Any = partial(ax.plot, lw=0.8) if cells else partial(ax.plot, lw=0, marker="_", ms=9)
+    lowest = steps(result.expected_minus_1sigma)
+    fill(x, lowest, steps(result.expected_plus_2sigma), color="#F0E442", label="expected, 2σ")
+    fill(x, lowest, steps(result.expected_plus_1sigma), color="#5FC4A4", label="expected, 1σ")
+    fill(x, steps(result.observed), 10 * top, color="#D9EAF3", zorder=0)
+    line(x, steps(result.expected), color="black", ls="--", label="expected, median")
     if result.thinned:
-        ax.plot(x, steps(result.typical_observed), color=RED, lw=0.6, label="observed, typical")
-    label = "observed, weakest in cell" if result.thinned else "observed"
-    ax.plot(
-        x,
-        steps(result.observed),
-        **line | ({} if cells else {"marker": "v", "ms": 5}),
-        color="#003F6B",
-        label=label,
-    )
-    if cells:
-        ax.fill_between(x, steps(result.observed), 10 * top, color="#0072B2", alpha=0.15, lw=0)
-    low, high = result.settings["band_hz"]
-    if name in ("d_me", "d_e"):
-        frequencies = np.geomspace(low, high, 200)
-        bound = microscope_bound(frequencies * EV_PER_HZ, name)
-        if np.isfinite(bound[0]):
-            ax.plot(frequencies, bound, color=GREY, ls="-.", lw=1.4, label="MICROSCOPE")
-            bottom, top = min(bottom, bound[0] / 2), max(top, 2 * bound[0]) if bound[0] < 4 * top else top
+        line(x, steps(result.typical_observed), color=RED, lw=0.6, label="observed, typical")
+    line(x, steps(result.observed), color=BLUE, label="observed" + ", weakest in cell" * result.thinned)
     ax.set(xscale="log" if high > 3 * low else "linear", yscale="log", xlim=(low, high), ylim=(bottom, top))
     ax.set(xlabel="Compton frequency (Hz)", ylabel=f"95% limit on {_LABELS[name]}")
 

@@ -85,6 +85,12 @@ def limit(
     else:
         limits, low, high, trials = scan.at(chosen), chosen, chosen, len(chosen)
         typical = limits.observed
+    warnings = prepared.warnings + _short_run_warnings(prepared)
+    if trials > len(low) and (blind := np.isinf(limits.observed).mean()) > 0.3:
+        warnings += (
+            f"{blind:.0%} of the cells hold a frequency with no limit, such as a multiple of the sampling rate: "
+            "more points (--points) or a narrower band may show limits between those frequencies",
+        )
     return LimitResult(
         **vars(limits),
         low_hz=low,
@@ -93,6 +99,6 @@ def limit(
         trials=trials,
         runs=prepared.summaries,
         settings=prepared.settings | {"points": points},
-        warnings=prepared.warnings + _short_run_warnings(prepared),
+        warnings=warnings,
         _scan=scan,
     )
