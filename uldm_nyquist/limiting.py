@@ -9,6 +9,7 @@ __all__ = ['limit']
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ._checks import InputError, frequency_band, thread_count, whole
