@@ -89,7 +89,7 @@ def _shifted(damping: Complexes, positions: Floats) -> Complexes:
 
 
 def leaked(damping: Complexes, positions: Floats) -> Floats:
-    """The power per bin of lines that start at `positions`, in bins, given χρ at the lags. One row per line."""
+    """A row of power per bin for each line, given its starting position in bins and χρ at the lags."""
     lags = _shifted(np.atleast_2d(damping), np.asarray(positions, dtype=float))
     at_zero = lags[:, :1].real / 2
     power = fft.fft(lags, axis=-1, overwrite_x=True).real - at_zero

@@ -16,7 +16,7 @@ from ._fitting import LocalFit, Run, power_of_two
 
 # %% ../nbs/10a_scatter.ipynb #c5aa9c51
 class Patch:
-    """`points` bins around a line that starts at bin `position` of them, with the covariance of their amplitudes."""
+    """`points` bins around a line that starts at bin `position` of them, and their covariance."""
 
     def __init__(self, run: Run, frequency: float, position: float, points: int) -> None:
         halo, envelope = run.model.halo, run.spectrum.window.envelope(points)
@@ -42,7 +42,7 @@ class Patch:
         self.shares = np.sum(self._transform @ self._covariances[0] * self._transform.conj(), axis=1).real
 
     def variance_terms(self, weights: Floats) -> Floats:
-        """The coefficients of 1, A and A² in the variance of the weighted sum of bins, in units of the noise."""
+        """The coefficients of 1, A and A² in the variance of the weighted sum of PSD over noise."""
         form = self._transform.conj().T @ (weights[:, None] * self._transform)
         squared = form @ form
         noise, cross = np.trace(squared).real, 2 * np.vdot(self._covariances[0], squared).real

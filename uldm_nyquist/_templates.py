@@ -183,7 +183,7 @@ class Block:
         return self._moments[0]
 
     def root_information(self, rows: Indices, places: Indices) -> Floats:
-        """The square root of I at these trials. Times `scale`, it is one over the error of the coupling squared."""
+        """√I at these trials. Times `scale`, it is one over the error of the coupling squared."""
         return self._moments[1][rows, places].astype(float) * self._moments[2]
 
     def rows_for_fit(self, rows: Indices, places: Indices) -> tuple[Floats, Floats]:

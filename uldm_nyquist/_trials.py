@@ -84,7 +84,7 @@ def _distance(trial: _Trial, change: Floats, absorbed: Sequence[Floats]) -> floa
 def _neighbourhood(
     run: Run, frequency: float, level: float, boost: float, offset: float | None = None
 ) -> Floats:
-    """For lines near `frequency`: p, its slope, new clumps per bin, √v per e-fold of width, and √v to the mirror image."""
+    """p, its slope, new clumps per bin, √v per e-fold of width, and √v to the mirror image."""
     shrink = max(1.0, run.extent(frequency) / 40)  # merge bins under a wide line
     frequency /= shrink
     extent = run.extent(frequency)

@@ -100,7 +100,7 @@ class Window:
         return values[: np.flatnonzero(values > 1e-6)[-1] + 1]
 
     def envelope(self, points: int) -> Floats:
-        """Weights for a typical stack on a coarse grid: the taper, with one gap that correlates bins as much as all."""
+        """A typical stack's weights: the taper, with one gap that correlates bins as all the gaps do."""
         weights = taper_weights(self.taper, points)
         gapless = Window(self.samples, self.taper).bin_correlation
         kept = min(1.0, (2 * gapless.sum() - 1) / (2 * self.bin_correlation[:16].sum() - 1))

@@ -88,9 +88,11 @@ class RunSummary:
             else "no prewhitening"
         )
         taper = "no taper" if self.taper == "none" else f"{self.taper} taper"
+        stacks = f"{self.stacks:,} stack{'s' * (self.stacks != 1)} of {self.stack_duration_s:.6g} s"
+        sampling = f"{self.sampling} sampling at {self.sampling_rate_hz:.9g} Hz"
         lines = [
-            f"{self.name or 'data'}: {self.sampling} sampling at {self.sampling_rate_hz:.9g} Hz; {self.samples}",
-            f"  {self.stacks:,} stack{'s' * (self.stacks != 1)} of {self.stack_duration_s:.6g} s, {taper}, {filtered}; noise: {self.noise}",
+            f"{self.name or 'data'}: {sampling}; {self.samples}",
+            f"  {stacks}, {taper}, {filtered}; noise: {self.noise}",
         ]
         return "\n".join(lines + [f"  {note}" for note in self.notes])
 
@@ -159,8 +161,8 @@ class SearchResult:
         best, (low, high) = self.candidates[0], self.settings["band_hz"]
         if best.global_sigma < EVIDENCE_SIGMA:
             return (
-                f"No significant line in {low:g} to {high:g} Hz. Noise alone gives an excess like the strongest "
-                f"with probability {best.global_p:.2g}."
+                f"No significant line in {low:g} to {high:g} Hz. Noise alone gives an excess like the "
+                f"strongest with probability {best.global_p:.2g}."
             )
         strength = (
             "A significant line"

@@ -27,8 +27,8 @@ def _null_warnings(candidates: Sequence[Candidate]) -> list[str]:
         least = min(island.coupling_squared for island in candidate.islands)
         if candidate.global_sigma >= EVIDENCE_SIGMA and candidate.coupling_squared > 1e4 * least:
             warnings.append(
-                f"candidate {number}'s best island lies where the detector is almost blind, so its coupling squared is "
-                f"huge; other islands fit with as little as {least:.3g}"
+                f"candidate {number}'s best island lies where the detector is almost blind, so its "
+                f"coupling squared is huge; other islands fit with as little as {least:.3g}"
             )
     return warnings
 
@@ -51,7 +51,7 @@ def search(
     threads: int | None = None,
     progress: bool = False,
 ) -> SearchResult:
-    """Find the strongest lines with a true frequency in `band` (Hz), and every frequency that could have made each.
+    """Find the strongest lines in `band` (Hz), and every true frequency that could have made each.
 
     - `data`: a `Series`, a `Spectrum` or anything that `read` takes; or a list of runs to fit together.
     - `detector`: a preset's name, a TOML file or a `Detector`. For several runs it may be a list, as may
@@ -61,8 +61,8 @@ def search(
     - `noise`: a known noise model. By default the noise is estimated from the data.
     - `taper`: "auto" prewhitens or tapers where steep noise would leak. "none", "hann" and "blackmanharris"
       apply just that.
-    - `known_lines`: true frequencies of instrumental lines in Hz, each alone or with a half-width. A candidate
-      on one of their aliases is flagged.
+    - `known_lines`: true frequencies of instrumental lines in Hz, each alone or with a half-width. A
+      candidate on one of their aliases is flagged.
     - `toys`, `seed`: how many noise-only simulations measure the global p-value directly.
     - `threads`: all cores by default. The result does not depend on it.
     """
@@ -89,7 +89,8 @@ def search(
     warnings = [*prepared.warnings, *_null_warnings(candidates)]
     if len(candidates) == most and candidates[-1].global_sigma >= EVIDENCE_SIGMA:
         warnings.append(
-            f"the search stopped at {most} candidates and there may be more: raise max_candidates (--max-candidates)"
+            f"the search stopped at {most} candidates and there may be more: "
+            "raise max_candidates (--max-candidates)"
         )
     return SearchResult(
         candidates=tuple(candidates),
