@@ -35,7 +35,7 @@ _LEGEND: dict[str, Any] = {"fontsize": "small", "framealpha": 0.9, "handlelength
 _BEST: dict[str, Any] = {
     "marker": "*",
     "ls": "",
-    "ms": 12,
+    "ms": 10,
     "color": PURPLE,
     "mec": "k",
     "mew": 0.5,
@@ -118,6 +118,7 @@ def plot_spectrum(data: SearchResult | Spectrum, ax: "Axes | None" = None, *, ru
     ax.margins(x=0.01, y=0.2)
     if isinstance(data, SearchResult) and noise is not None:
         ax.plot(*_thinned(frequencies, noise, log=log), color="k", lw=1, label="noise")
+        ax.set_ylim(bottom=max(ax.get_ylim()[0], 1e-3 * noise.min()))
         shown = [one for one in data.candidates if one.global_sigma >= EVIDENCE_SIGMA]
         tops = []
         for one in shown or data.candidates[:1]:
@@ -136,7 +137,7 @@ def plot_spectrum(data: SearchResult | Spectrum, ax: "Axes | None" = None, *, ru
 def _offset_axis(ax: "Axes", origin: float, span: float) -> tuple[float, float]:
     """Label an x axis `span` Hz long as an offset from near `origin`. Gives its zero and its unit in Hz."""
     thousands = min(max(-math.floor(math.log10(span / 3) / 3), 0), 4)
-    zero = frequency_text(origin, 10 * span)
+    zero = frequency_text(origin, 50 * span)
     ax.set_xlabel(f"frequency − {zero} Hz ({('', 'm', 'µ', 'n', 'p')[thousands]}Hz)")
     return float(zero), 1e-3**thousands
 
@@ -171,8 +172,8 @@ def plot_fit(
     )
     ax.plot(offsets, model, color=RED, drawstyle="steps-mid", label="fit")
     ax.set(ylabel="PSD / noise", yscale="log" if model.max(initial=1) > 100 else "linear")
-    ax.set_ylim(ax.get_ylim())  # with one stack the band reaches zero
-    band = {"color": RED, "alpha": 0.15, "lw": 0, "label": "±1σ scatter"}
+    ax.set_ylim(ax.get_ylim()[0], max(ax.get_ylim()[1], 1.03 * (model + scatter).max(initial=0)))
+    band: dict[str, Any] = {"color": RED, "alpha": 0.15, "lw": 0, "label": "±1σ scatter"}
     ax.fill_between(offsets, model - scatter, model + scatter, step="mid", **band)
     ax.legend(loc="upper right", **_LEGEND)
     return ax
@@ -257,7 +258,7 @@ def plot_islands(
     ax.plot(frequency[0], min(coupling[0], top), label="best fit", **_BEST)
     if truth is not None:
         ax.plot(*truth, label="truth", **_TRUTH)
-    ax.set_ylim(bottom * (bottom / top) ** 0.25, top)  # room for the legend
+    ax.set_ylim(bottom * (bottom / top) ** (0.25 if bounds is None else 0.35), top)  # room for the legend
     ax.legend(loc="lower center", ncols=3, **_LEGEND)
     return ax
 
