@@ -14,10 +14,12 @@ from typing import Any
 
 import numpy as np
 
-from ._checks import InputError, frequency_band
+from ._checks import InputError, frequency_band, positive, thread_count
 from ._conditioning import choose_conditioning, choose_stack_length
 from ._fitting import Run, prepare_run
 from ._lines import LineModel, line_model
+from ._transform import DEFAULT_MEMORY, Budget
+from ._uneven import UnevenRun, weighted_run
 from .files import read
 from .halo import Halo
 from .noise import Noise
@@ -44,8 +46,6 @@ def _spectrum(
                 "to change them, start from the time series"
             )
         return data
-    if data.times is not None:
-        raise InputError(f"the times of {data.name or 'the series'} are uneven, which is not supported")
     length = (
         None if stacks is not None else choose_stack_length(data, float(model.halo.coherence_time(band[0])))
     )
@@ -68,8 +68,14 @@ def _warnings(run: Run, band: tuple[float, float]) -> list[str]:
             found.append(
                 f"the data lie {side} the given noise model (mean ratio {level:.3g}), so significances and limits are unreliable"
             )
+    elif isinstance(run, UnevenRun) and run.analysis.noise is not None:
+        found.append(
+            "at these uneven times the given noise model does not describe the whole band, so the noise was "
+            "estimated where it fails"
+        )
     resolution = run.duration * band[1] * run.model.halo.width
-    if 0 < resolution < 1 and band[1] - band[0] > spectrum.sampling_rate / 2 and spectrum.stacks > 1:
+    aliased = band[1] - band[0] > spectrum.sampling_rate / 2 and run.coherence(1) > 0.5
+    if 0 < resolution < 1 and aliased and spectrum.stacks > 1:
         found.append(
             f"a stack is at most {resolution:.2g} coherence times long, too short to tell aliases apart by their "
             "shape; fewer stacks would help"
@@ -77,6 +83,23 @@ def _warnings(run: Run, band: tuple[float, float]) -> list[str]:
     if spectrum.counts.used < 0.8 * spectrum.counts.total:
         found.append(f"only {spectrum.counts}")
     return [f"{spectrum.name}: {text}" if spectrum.name else text for text in found]
+
+
+def _has_weights(data: Series | Spectrum) -> bool:
+    return isinstance(data, Series) and data.errors is not None and len(data) > 0 and np.ptp(data.errors) > 0
+
+
+def _notes(run: Run, data: Series | Spectrum) -> tuple[str, ...]:
+    notes = [note for note in run.spectrum.notes if not note.startswith("warning: ")]
+    if _has_weights(data):
+        notes.append("samples are weighted by their errors")
+    if isinstance(run, UnevenRun):
+        notes.append(f"the timestamps are used: the next alias keeps {run.coherence(1):.1%} of a line's peak")
+        if outside := run.analysis.outside:
+            listed = ", ".join(f"{frequency:.7g}" for frequency in outside[:5])
+            more = f" and {len(outside) - 5} more" if len(outside) > 5 else ""
+            notes.append(f"loud lines outside the band were subtracted, at {listed} Hz{more}")
+    return tuple(notes)
 
 
 def _overlaps(spectra: Sequence[Spectrum], dated: Sequence[bool]) -> list[str]:
@@ -121,6 +144,7 @@ def prepare(
     noise: Noise | Sequence[Noise | None] | None = None,
     taper: str = "auto",
     mask_glitches: bool = True,
+    memory: float = DEFAULT_MEMORY,
     threads: int | None = None,
     progress: bool = False,
 ) -> Prepared:
@@ -138,19 +162,36 @@ def prepare(
         _for_each("noise model", noise, len(sources)),
         strict=True,
     )
+    budget = Budget(positive("the memory budget in bytes", memory), thread_count(threads), progress)
     runs, summaries = [], []
     for source, model, (count, known) in zip(sources, models, choices, strict=True):
-        options = {"mask_glitches": mask_glitches, "threads": threads, "progress": progress}
-        spectrum = _spectrum(read(source), model, edges, count, taper, **options)
-        if spectrum.window.samples < _FEWEST_SAMPLES:
-            raise InputError(
-                f"too few samples: a search needs {_FEWEST_SAMPLES} in each stack, not {spectrum.window.samples}"
+        loaded = read(source)
+        if isinstance(loaded, Series) and (loaded.times is not None or _has_weights(loaded)):
+            run = weighted_run(
+                loaded,
+                model,
+                edges,
+                known,
+                stacks=count,
+                taper=taper,
+                mask_glitches=mask_glitches,
+                budget=budget,
             )
-        runs.append(prepare_run(spectrum, model, edges, known))
+        else:
+            options = {"mask_glitches": mask_glitches, "threads": threads, "progress": progress}
+            spectrum = _spectrum(loaded, model, edges, count, taper, **options)
+            if spectrum.window.samples < _FEWEST_SAMPLES:
+                raise InputError(
+                    f"too few samples: a search needs {_FEWEST_SAMPLES} in each stack, "
+                    f"not {spectrum.window.samples}"
+                )
+            run = prepare_run(spectrum, model, edges, known)
+        runs.append(run)
+        spectrum, notes = run.spectrum, _notes(run, loaded)
         summaries.append(
             RunSummary(
                 name=spectrum.name,
-                sampling="even",
+                sampling="uneven" if isinstance(run, UnevenRun) else "even",
                 sampling_rate_hz=spectrum.sampling_rate,
                 stacks=spectrum.stacks,
                 stack_duration_s=spectrum.stack_duration,
@@ -158,7 +199,7 @@ def prepare(
                 prewhitening_order=len(spectrum.prewhitening) - 1,
                 noise="estimated" if known is None else repr(known),
                 samples=spectrum.counts,
-                notes=tuple(note for note in spectrum.notes if not note.startswith("warning: ")),
+                notes=notes,
             )
         )
     settings = {
