@@ -40,6 +40,11 @@ class LineModel:
         return np.array([self.halo.offset_quantile(share) for share in (0.01, 0.5, 0.99)])
 
     @property
+    def spread(self) -> float:
+        """The standard deviation of the line's fractional offsets."""
+        return (self._averaging_offsets[1] - self._averaging_offsets[0]) / 2
+
+    @property
     def wide(self) -> bool:
         """Whether the detector's response shapes the line, or only scales it."""
         return self.halo.width > _WIDE

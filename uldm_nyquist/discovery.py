@@ -5,15 +5,17 @@
 # %% auto #0
 __all__ = ['find_candidates']
 
-# %% ../nbs/11_discovery.ipynb #2027d4c4
+# %% ../nbs/11_discovery.ipynb #8bd3f84d
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from ._fitting import Run
+from ._fitting import LocalFit, Run
 from ._peaks import Peak
 from ._removal import without_lines
-from ._scatter import inflation
+from ._scatter import Scatter, scatter
 from ._templates import make_bank
 from ._trials import significance
 from ._vetting import KnownLine, vet
@@ -22,39 +24,64 @@ from .likelihood import paper_global_sigma, region_threshold
 from .results import EVIDENCE_SIGMA, Candidate, Island
 from .scan import Scan
 
-# %% ../nbs/11_discovery.ipynb #c03c54d0
-def _island(peak: Peak, drop: float) -> Island:
-    across = peak.frequency + np.array([peak.low - peak.frequency, 0, peak.high - peak.frequency]) / 2
-    low, high = peak.fit.coupling_range(across, peak.ts - drop)
+# %% ../nbs/11_discovery.ipynb #702a8f31
+def _island(peak: Peak, spread: Scatter, ts: float) -> Island:
+    reach = np.array([peak.frequency - peak.low, peak.high - peak.frequency])
+    across = peak.frequency + np.array([-reach[0], 0, reach[1]]) / 2
+    low, high = peak.fit.coupling_range(across, peak.ts - region_threshold() * spread.in_coupling)
+    below, above = np.hypot(reach, spread.wander * peak.frequency).tolist()
     return Island(
         frequency_hz=peak.frequency,
-        low_hz=peak.low,
-        high_hz=peak.high,
+        low_hz=peak.frequency - below,
+        high_hz=peak.frequency + above,
         coupling_squared=peak.coupling_squared,
-        coupling_squared_low=low,
-        coupling_squared_high=high,
-        ts=peak.ts,
+        coupling_squared_low=min(low, spread.coupling_factors[0] * peak.coupling_squared),
+        coupling_squared_high=max(high, spread.coupling_factors[1] * peak.coupling_squared),
+        ts=ts,
         folded=bool(is_folded(peak.frequency, peak.fit.runs[0].spectrum.sampling_rate)),
     )
 
+# %% ../nbs/11_discovery.ipynb #09a6d03e
+_TALLEST = 20.0
+
+
+def _tempered(scan: Scan) -> Scan:
+    """`scan`, repeated on a pedestal if its strongest line is loud."""
+    peak, runs = scan.best(most=2), []
+    for run in scan.runs:
+        count = math.ceil(run.extent(peak.frequency)) + 4
+        height = run.unfolded(run.ratio, math.floor(peak.frequency * run.duration) - 1, count).max()
+        # Other kinds of run refit a loud line in their own way.
+        if height > _TALLEST and type(run) is Run and run.model.lineshape == "exact":
+            scale = _TALLEST / height
+            run = replace(run, ratio=1 + (run.ratio - 1) * scale, precision=run.precision * scale)
+        runs.append(run)
+    if all(new is old for new, old in zip(runs, scan.runs, strict=True)):
+        return scan
+    return Scan(runs, scan.band, bank=scan.bank, threads=scan.threads, progress=scan.progress)
+
 
 def _candidate(scan: Scan, known_lines: Sequence[KnownLine]) -> Candidate:
-    best = scan.best()
-    in_frequency, in_coupling = inflation(best.fit, best.frequency, best.coupling_squared)
-    peaks = scan.islands(best, region_threshold() * in_frequency)
+    fitted = _tempered(scan)
+    best = fitted.best()
+    spread = scatter(best.fit, best.frequency, best.coupling_squared, region_threshold())
+    peaks = fitted.islands(best, region_threshold() * spread.in_frequency)
     best = peaks[0]
-    local_sigma, global_sigma, global_p = significance(scan.runs, scan.band, best.frequency, best.ts)
+    ts = best.ts
+    if fitted is not scan:
+        ts = max(ts, float(LocalFit(scan.runs, best.frequency, best.frequency).profile(best.frequency)[1][0]))
+    local_sigma, global_sigma, global_p = significance(scan.runs, scan.band, best.frequency, ts)
     return Candidate(
         frequency_hz=best.frequency,
         coupling_squared=best.coupling_squared,
-        ts=best.ts,
+        ts=ts,
         local_sigma=local_sigma,
         global_sigma=global_sigma,
         global_p=global_p,
-        paper_global_sigma=paper_global_sigma(best.ts, scan.band),
+        paper_global_sigma=paper_global_sigma(ts, scan.band),
         alias_hz=float(alias_frequency(best.frequency, scan.runs[0].spectrum.sampling_rate)),
-        islands=tuple(_island(peak, region_threshold() * in_coupling) for peak in peaks),
-        checks=vet(best, (in_frequency, in_coupling), known_lines) if best.ts > 0 else (),
+        islands=tuple(_island(peak, spread, ts - (best.ts - peak.ts)) for peak in peaks),
+        checks=vet(best, (spread.in_frequency, spread.in_coupling), known_lines) if ts > 0 else (),
     )
 
 # %% ../nbs/11_discovery.ipynb #e1fe7f49
