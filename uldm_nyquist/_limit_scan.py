@@ -12,6 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._checks import Floats, progress_bar
 from ._fitting import Run, overcounting, power_of_two
@@ -111,8 +112,18 @@ class _Trials:
     q: Floats
 
 
-def _mirrored(shapes: _Shapes, block: Block, places: Indices) -> Floats:
-    """z, the sensitivity at unit scale, p and q, for trials that meet their image or an excluded bin."""
+def _lopsided(block: Block) -> NDArray[np.bool_]:
+    """The places whose template covers an excluded bin, or a steep change of the noise or the response."""
+    precision, stride = block.precision, block.templates.stride
+    if precision.max() < 1.3 * precision.min():
+        return np.zeros(block.count, dtype=bool)
+    logs = np.log(precision + 1e-300)
+    change = np.append(0, np.cumsum(np.abs(np.diff(logs)).clip(max=1) + (precision[1:] == 0)))
+    return np.asarray((change[block.length :] - change[: -block.length])[::stride][: block.count] > 0.3)
+
+
+def _bin_by_bin(shapes: _Shapes, block: Block, places: Indices) -> Floats:
+    """z, the sensitivity at unit scale, p and q, for trials that are distorted or lopsided."""
     run, taps, along = shapes.run, shapes.templates.taps, np.arange(block.length)
     under = places[:, None] * shapes.templates.stride + along
     partner = (-2 * block.start - under - under[:, :1]) % run.period
@@ -128,7 +139,7 @@ def _mirrored(shapes: _Shapes, block: Block, places: Indices) -> Floats:
         folded = weights + echo * np.take_along_axis(weights, partner, axis=1)
         variance = np.sum(weights * folded, axis=1) + 1e-200
         single = np.sum(weights**2, axis=1) + 1e-200
-        # What is left of a line that is partly hidden has fewer modes, but never less than one.
+        # A line that is partly hidden has fewer modes, but never less than one.
         fewer = np.sqrt(np.sum(weights**4, axis=1) / np.sum(template**4)) * (template @ template) / single
         for values, whole in ((p, shapes.p[row]), (q, shapes.q[row])):
             values[:, row] = np.minimum(whole * fewer.clip(1), 1) * np.sqrt((variance / single).clip(1, 2))
@@ -167,16 +178,10 @@ def _run_trials(shapes: _Shapes, low: float, high: float) -> _Trials:
         z[:, row] = block.z[row] * shapes.rescale[row]
         sensitivity[:, row] = block.root_information(np.array(row), places) * match * shapes.rescale[row]
         p[:, row], q[:, row] = shapes.p[row], shapes.q[row]
-    delicate = block.distorted(places)
-    if not block.precision.all():
-        hidden = np.append(0, np.cumsum(block.precision == 0))
-        delicate |= (hidden[block.length :] > hidden[: -block.length])[:: shapes.templates.stride][
-            : block.count
-        ]
-    distorted = np.flatnonzero(delicate)
-    for start in range(0, len(distorted), batch := max(2**17 // block.length, 1)):
-        some = distorted[start : start + batch]
-        z[some], sensitivity[some], p[some], q[some] = _mirrored(shapes, block, some)
+    delicate = np.flatnonzero(block.distorted(places) | _lopsided(block))
+    for start in range(0, len(delicate), batch := max(2**17 // block.length, 1)):
+        some = delicate[start : start + batch]
+        z[some], sensitivity[some], p[some], q[some] = _bin_by_bin(shapes, block, some)
     if (absorbed := _absorbed(shapes, edges)) is not None:
         # A share near or past one means that the estimate there is an extrapolation.
         kept = np.sqrt(np.maximum(1 - absorbed, 0.1 / (1 + absorbed)))
@@ -256,16 +261,17 @@ class _Stretch:
         return weakest_limits(trials.z, trials.sensitivity, *_tables(trials), np.column_stack([first, stop]))
 
 
-def _piece(frequencies: Floats) -> Indices:
-    return np.floor(np.log(frequencies) / math.log(_PIECE)).astype(np.intp)
-
-
 class LimitScan:
     """The limits that `runs` set, at given frequencies or across a band."""
 
     def __init__(self, runs: Sequence[Run]) -> None:
         self.runs = runs
         self._pieces: dict[int, list[_Shapes]] = {}
+
+    def _piece(self, frequencies: Floats) -> Indices:
+        """The piece that serves each frequency. One serves all that lie deep inside the first bin."""
+        lowest = 0.01 / max(run.duration for run in self.runs)
+        return np.floor(np.log(np.maximum(frequencies, lowest)) / math.log(_PIECE)).astype(np.intp)
 
     def _shapes(self, piece: int) -> list[_Shapes]:
         if piece not in self._pieces:
@@ -286,7 +292,7 @@ class LimitScan:
         )  # refuses what is too large
         order, found = np.argsort(frequencies), np.empty((len(frequencies), 5))
         ordered = frequencies[order]
-        pieces, start = _piece(ordered), 0
+        pieces, start = self._piece(ordered), 0
         while start < len(ordered):
             piece = int(pieces[start])
             stop = min(
@@ -299,7 +305,7 @@ class LimitScan:
         return Limits(frequencies, *found.T)
 
     def _stretches(self, band: tuple[float, float]) -> list[_Stretch]:
-        first, last = _piece(np.array(band)).tolist()
+        first, last = self._piece(np.array(band)).tolist()
         stretches = []
         for piece in range(first, last + 1):
             low = band[0] if piece == first else max(_PIECE**piece, band[0])

@@ -89,7 +89,7 @@ def limit(
     warnings = prepared.warnings + _short_run_warnings(prepared)
     if trials > len(low) and (blind := np.isinf(limits.observed).mean()) > 0.3:
         warnings += (
-            f"{blind:.0%} of the cells hold a frequency with no limit, such as a multiple of the sampling rate: "
+            f"{blind:.0%} of the cells hold a blind frequency, such as a multiple of the sampling rate: "
             "more points (--points) or a narrower band may show limits between those frequencies",
         )
     return LimitResult(

@@ -64,7 +64,7 @@ def asymptotic_limits(runs: Sequence[Run], frequencies: Floats) -> Limits:
 # %% ../nbs/12_limits.ipynb #d80db8f1
 @kernel
 def _lowest_scores(p: float, q: float, means: Floats, sigmas: float) -> Floats:
-    """For each mean, the score that z falls below as rarely as a normal variate falls below -`sigmas`."""
+    """For each mean, the quantile of z that matches a normal variate's at -`sigmas`."""
     scores = np.empty(len(means))
     for index, mean in enumerate(means):
         near = 0.5 / math.sqrt(1 + 2 * p * mean + (q * mean) ** 2)
@@ -91,7 +91,7 @@ _MEANS = np.geomspace(0.3, 1e8, 256)
 
 @lru_cache(maxsize=4096)
 def limit_table(p: float, q: float) -> Floats:
-    """The least z that counts, the expected limits on μ, and μ v² at even steps of v = (1 + excess z)^-1/2."""
+    """The least z that counts, the expected limits on μ, and μ v² at even steps of v = (1 + z - least)^-½."""
     p, q = max(p, 1e-4), max(q, 1e-4)
     noise = p * special.gammaincinv(p**-2, special.ndtr(BAND_SIGMAS)) - 1 / p
     scores = _lowest_scores(p, q, _MEANS, _ONE_SIDED)
@@ -105,7 +105,7 @@ def limit_table(p: float, q: float) -> Floats:
 def weakest_limits(
     z: Floats, sensitivity: Floats, kinds: NDArray[np.intp], tables: Floats, spans: NDArray[np.intp]
 ) -> Floats:
-    """The largest observed and expected limits in each span of trials. μ is `sensitivity` times the coupling²."""
+    """The largest observed and expected limits in each span of trials; μ = `sensitivity` × coupling²."""
     found = np.zeros((len(spans), 5))
     for span in range(len(spans)):
         observed = low = median = high = highest = 0.0
