@@ -29,6 +29,7 @@ from uldm_nyquist._options import (
     analysis_arguments,
     integer,
     new_command,
+    number,
 )
 
 if TYPE_CHECKING:
@@ -66,7 +67,12 @@ def summary_text(result: "SearchResult") -> str:
     """The result's summary, with its verdict wrapped for a terminal."""
     return result.summary().replace(result.verdict, wrapped(result.verdict), 1)
 
-# %% ../nbs/43_search_command.ipynb #aabdabbd
+# %% ../nbs/43_search_command.ipynb #b57c3acb
+def _known_line(text: str) -> float | tuple[float, float]:
+    frequency, colon, half_width = text.partition(":")
+    return (number(frequency), number(half_width)) if colon else number(frequency)
+
+
 def _search(args: Namespace) -> None:
     """Find lines, and every true frequency that could have made each."""
     most = whole("--max-candidates", args.max_candidates)
@@ -75,7 +81,8 @@ def _search(args: Namespace) -> None:
     arguments = analysis_arguments(args)
     from uldm_nyquist.searching import search
 
-    result = search(**arguments, max_candidates=most)
+    known = args.known_lines or ()
+    result = search(**arguments, known_lines=known, toys=args.toys, seed=args.seed, max_candidates=most)
     deliver(args, result, summary_text(result))
 
 
@@ -86,6 +93,17 @@ def add_search(commands: Commands) -> None:
     add_data_options(parser)
     add_noise_option(parser, "estimated from the data")
     add_output_options(parser, " and ".join(SEARCH_FILES))
-    parser.add_argument(
-        "--max-candidates", type=integer, default=20, metavar="N", help="stop after this many (default 20)"
+    add = parser.add_argument_group("candidates").add_argument
+    add("--max-candidates", type=integer, default=20, metavar="N", help="stop after this many (default 20)")
+    add(
+        "--known-lines",
+        nargs="+",
+        action="extend",
+        type=_known_line,
+        metavar="HZ[:HALF_WIDTH]",
+        help="true frequencies of instrumental lines, as in 50:0.05 150; a candidate on an alias is flagged",
     )
+    add(
+        "--toys", type=integer, default=0, metavar="N", help="measure the global p-value on N noise-only runs"
+    )
+    add("--seed", type=integer, default=0, metavar="N", help="of the toys (default 0)")

@@ -36,6 +36,7 @@ _BEST: dict[str, Any] = {
     "marker": "*",
     "ls": "",
     "ms": 10,
+    "clip_on": False,
     "color": PURPLE,
     "mec": "k",
     "mew": 0.5,
@@ -118,7 +119,8 @@ def plot_spectrum(data: SearchResult | Spectrum, ax: "Axes | None" = None, *, ru
     ax.margins(x=0.01, y=0.2)
     if isinstance(data, SearchResult) and noise is not None:
         ax.plot(*_thinned(frequencies, noise, log=log), color="k", lw=1, label="noise")
-        ax.set_ylim(bottom=max(ax.get_ylim()[0], 1e-3 * noise.min()))
+        if psd.min() < (floor := 1e-3 * noise.min()):  # one stack has bins that are all but empty
+            ax.set_ylim(bottom=floor)
         shown = [one for one in data.candidates if one.global_sigma >= EVIDENCE_SIGMA]
         tops = []
         for one in shown or data.candidates[:1]:
@@ -187,6 +189,7 @@ def _band_axis(ax: "Axes", result: SearchResult) -> None:
     (low, high), first = result.settings["band_hz"], result.runs[0]
     nyquist = first.sampling_rate_hz / 2
     ax.set(xscale="log" if high > 30 * low else "linear", xlim=(low, high), xlabel="true frequency (Hz)")
+    ax.tick_params(axis="x", which="minor", labelbottom=False)
     if first.sampling == "even" and (high - low) / nyquist <= _MOST_WINDOWS:
         windows = range(math.floor(low / nyquist) | 1, math.ceil(high / nyquist), 2)
         spans = [(window * nyquist, nyquist) for window in windows]
@@ -248,6 +251,7 @@ def plot_islands(
     _band_axis(ax, result)
     if bounds is not None:
         top = max(top, _draw_bounds(ax, result.settings["band_hz"], bounds))
+    bottom *= (bottom / top) ** (0.25 if bounds is None else 0.35)  # room for the legend
     inside = coupling < top
     ax.vlines(frequency[inside], least[inside].clip(bottom), most[inside].clip(max=top), color=RED, lw=1.6)
     ax.hlines(coupling[inside], low[inside], high[inside], color=RED, lw=1.6)
@@ -258,7 +262,7 @@ def plot_islands(
     ax.plot(frequency[0], min(coupling[0], top), label="best fit", **_BEST)
     if truth is not None:
         ax.plot(*truth, label="truth", **_TRUTH)
-    ax.set_ylim(bottom * (bottom / top) ** (0.25 if bounds is None else 0.35), top)  # room for the legend
+    ax.set_ylim(bottom, top)
     ax.legend(loc="lower center", ncols=3, **_LEGEND)
     return ax
 
