@@ -21,6 +21,7 @@ from .likelihood import discovery_statistic, profile_rows
 
 # %% ../nbs/21c_exact.ipynb #f140bbf8
 WIDEST_EXACT = 6.0  # bins; under a wider line, stacks are cut into parts
+_BLUR = 0.02  # bins: the error allowed in the frequency of a line that is subtracted
 _CHUNK = 2**11  # samples
 
 
@@ -112,11 +113,11 @@ class LineModes:
     def __call__(self, frequency: float, variance: float) -> tuple[Floats, Floats]:
         """z² and λ of all the modes, for noise of this `variance` in a sample of unit weight."""
         data, sizes, _ = self._modes(self._prior(frequency, 0.0))
-        return data[sizes > 0] ** 2 / variance, sizes[sizes > 0] / variance
+        return data[data != 0] ** 2 / variance, sizes[data != 0] / variance
 
-    def waveform(self, frequency: float, variance: float, blur: float) -> Floats:
+    def waveform(self, frequency: float, variance: float) -> Floats:
         """The mean of the line at each sample given the data (a Wiener filter), as filtered."""
-        prior = self._prior(frequency, blur)
+        prior = self._prior(frequency, _BLUR)
         data, sizes, axes = self._modes(prior)
         strength = fit_modes(data.ravel() ** 2 / variance, sizes.ravel() / variance)[0]
         shrunk = np.where(sizes > 0, data * strength / (variance + strength * sizes), 0.0)
@@ -137,10 +138,7 @@ def fit_modes(squares: Floats, sizes: Floats) -> tuple[float, float]:
         ts = discovery_statistic(squares, strength * sizes, 1, 0.5)
     return float(strength), float(ts)
 
-# %% ../nbs/21c_exact.ipynb #2db39cd0
-_BLUR = 0.02  # bins
-
-
+# %% ../nbs/21c_exact.ipynb #69c6324d
 def subtracted(
     shots: Shots, model: LineModel, frequencies: Sequence[float], variances: Sequence[float], spared: int = 0
 ) -> Shots:
@@ -150,6 +148,6 @@ def subtracted(
         for index, (frequency, variance) in enumerate(zip(frequencies, variances, strict=True)):
             values += lines[index]
             modes = LineModes(replace(shots, values=values), model, frequency, 3 * _BLUR)
-            lines[index] = modes.waveform(frequency, variance, _BLUR)
+            lines[index] = modes.waveform(frequency, variance)
             values -= lines[index]
     return replace(shots, values=values + sum(lines[len(lines) - spared :]))

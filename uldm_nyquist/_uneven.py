@@ -15,6 +15,7 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy import special
 
 from ._checks import Floats, InputError
 from ._exact import WIDEST_EXACT, LineModes, fit_modes, subtracted
@@ -320,12 +321,12 @@ class _ExactFit(LocalFit):
         reach = min((1 + run.extent(frequency) / 2) / run.duration for run in runs)
         super().__init__(runs, max(band[0], frequency - reach), min(band[1], frequency + reach))
         self._modes = [LineModes(run.shots, run.model, frequency, reach * run.duration) for run in runs]
-        self._variances = variances
+        self.variances, self.offset = variances, 0.0
 
     def _terms(self, frequency: float) -> tuple[Floats, Floats]:
         """z² of the modes of all the runs, and their λ at unit coupling."""
         terms, at = [], np.array(frequency)
-        for modes, variance in zip(self._modes, self._variances, strict=True):
+        for modes, variance in zip(self._modes, self.variances, strict=True):
             squares, sizes = modes(frequency, variance)
             terms.append([squares, sizes * modes.model.response(at * (1 + modes.model.offsets[1]), at)])
         squares, sizes = np.hstack(terms)
@@ -333,12 +334,18 @@ class _ExactFit(LocalFit):
 
     def profile(self, frequencies: ArrayLike) -> tuple[Floats, Floats]:
         couplings, statistics = np.transpose([fit_modes(*self._terms(f)) for f in np.atleast_1d(frequencies)])
-        return couplings, statistics
+        return couplings, statistics + self.offset
 
     def ts(self, frequency: float, couplings: ArrayLike) -> Floats:
         squares, sizes = self._terms(frequency)
         signal = np.outer(couplings, sizes)
-        return np.asarray(np.sum(squares * signal / (1 + signal) - np.log1p(signal), axis=1))
+        return np.asarray(np.sum(squares * signal / (1 + signal) - np.log1p(signal), axis=1) + self.offset)
+
+    def misfit(self, peak: Peak) -> float:
+        """The power over the noise in the modes that the line leaves empty, or 1 if it could be chance."""
+        squares, sizes = self._terms(peak.frequency)
+        empty = squares[peak.coupling_squared * sizes < 0.1]
+        return float(empty.mean()) if len(empty) and special.chdtrc(len(empty), empty.sum()) < 1e-4 else 1.0
 
     def _inflation(self, frequency: float, signal: Floats) -> float:
         run = max(self.runs, key=lambda run: run.spectrum.stacks)
@@ -350,7 +357,7 @@ class _ExactFit(LocalFit):
         return float(1 + 2 * shared @ (1 - np.arange(1, stacks) / stacks))
 
     def coupling_range(self, frequencies: ArrayLike, level: float) -> tuple[float, float]:
-        """The couplings in the 95.4% region. `level` allows for the periodogram's faults, so it is not used."""
+        """The couplings in the 95.4% region. `level` is meant for the periodogram, and is not used."""
         frequency = float(np.median(np.asarray(frequencies)))
         squares, sizes = self._terms(frequency)
         if (peak := float(sizes.max())) < 1e-300:
@@ -374,10 +381,28 @@ class _ExactCurve(Curve):
         self._add(np.linspace(fit.low, fit.high, 9))
 
 
-def _tallest(run: UnevenRun, frequency: float) -> float:
-    """A bound on the peak power of a narrow line near `frequency`, from its two highest bins."""
-    first, count = math.floor(frequency * run.duration) - 1, math.ceil(run.extent(frequency)) + 4
-    return float(np.sort(run.unfolded(run.ratio, first, count))[-2:].sum())
+def _rivals(run: UnevenRun, frequency: float, band: tuple[float, float]) -> list[float]:
+    """A narrow line's `frequency`, and its aliases in `band` that hold nearly as much power."""
+    width, middle = math.ceil(run.extent(frequency) / 2) + 2, 1 + run.model.offsets[1]
+
+    def sums(first: int, count: int) -> Floats:
+        psd = run.unfolded(run.spectrum.psd, first, count + width - 1)
+        if run.filter_gain:
+            psd *= run.filter_gain((first + np.arange(len(psd))) / run.duration)
+        return np.convolve(psd, np.ones(width), "valid")
+
+    least = _RIVAL * sums(math.floor(frequency * run.duration) - width, 2 * width).max()
+    found, stop = [], math.ceil(band[1] * run.duration) + 1
+    for first in range(math.floor(band[0] * run.duration) - width, stop, 2**18):
+        power = sums(first, min(2**18, stop - first))
+        for index in np.flatnonzero(power > least).tolist():
+            if power[index] == power[max(index - width, 0) : index + width + 1].max():
+                bins = first + index + np.arange(width)
+                centre = np.average(bins, weights=run.spectrum.psd[run.stored_index(bins)] + 1e-300)
+                found.append(centre / run.duration / middle)
+    others = np.clip(found, *band)
+    others = others[np.abs(others - frequency) * run.duration > width / 2]
+    return [frequency, *others[run.same_bins(frequency, others)].tolist()]
 
 
 @sharper_islands.register
@@ -387,24 +412,34 @@ def _exact_islands(run: UnevenRun, scan: Scan, best: Peak, rivals: Floats) -> li
     if len(runs) < len(scan.runs) or best.ts < _LOUD or not narrow or run.model.lineshape != "exact":
         return []
     variances = [each.sample_variance(best.frequency) for each in runs]
-    places, tallest = [best.frequency], _tallest(run, best.frequency)
-    for rival in rivals.tolist():
-        distinct = np.abs(np.array(places) - rival).min() * run.duration > 0.75
-        if distinct and _tallest(run, rival) > _RIVAL * tallest:
-            places.append(rival)
+    places = _rivals(max(runs, key=lambda each: each.duration), best.frequency, scan.band)
     fits = [_ExactFit(runs, variances, place, scan.band) for place in places]
     peaks = [_ExactCurve(fit).climb() for fit in fits]
-    top = max(peaks, key=lambda peak: peak.ts)
-    for index, each in enumerate(runs):  # the fits share this list
-        variances[index] = _without(each, [top.frequency], None, False).sample_variance(top.frequency)
-    kept = [fit for fit, peak in zip(fits, peaks, strict=True) if peak.ts > top.ts - 3 * region_threshold()]
-    curves = [_ExactCurve(fit) for fit in kept]
+    winner, top = max(zip(fits, peaks, strict=True), key=lambda pair: pair[1].ts)
+    winner.variances = variances = [
+        # A weaker line's floor is a small part of the noise, and not worth another transform.
+        _without(each, [top.frequency], None, False).sample_variance(top.frequency)
+        if top.ts > 0.02 * each.shots.counts.used
+        else variance
+        for each, variance in zip(runs, variances, strict=True)
+    ]
+    misfit, offset = winner.misfit(top), 0.0
+    if misfit > 1:
+        winner.variances = [misfit * variance for variance in variances]
+        robust = _ExactCurve(winner).climb()
+        winner.variances = variances
+        offset = float(winner.ts(robust.frequency, robust.coupling_squared)[0]) - robust.ts
+    curves = []
+    for fit, peak in zip(fits, peaks, strict=True):
+        if peak.ts > top.ts - 3 * misfit * region_threshold():
+            fit.variances, fit.offset = [misfit * variance for variance in variances], offset
+            curves.append(_ExactCurve(fit))
     level = max(curve.climb().ts for curve in curves) - region_threshold()
     return [peak for curve in curves for peak in curve.above(level)]
 
 # %% ../nbs/21d_uneven.ipynb #3b014288
 _DECISIVE = 30.0  # in TS
-_MOST_LINES, _MOST_WORK = 40, 5e7  # lines in a survey, and its bins and samples over all passes
+_MOST_WORK = 1.5e7  # bins transformed and samples fitted: some seconds
 
 
 def _is_loud(ratio: float, stacks: float) -> bool:
@@ -419,59 +454,86 @@ def _survey(analysis: _Analysis, shots: Shots) -> tuple[Floats, Floats, float]:
     for first, stop in [(0, max(near, high))] if low <= near else [(0, near), (low, high)]:
         for start, psd in power_pieces(shots, 2 * first, 2 * (stop - first), analysis.budget, per_bin=2):
             levels.append(np.median(psd[:: len(psd) // 4096 + 1]) / (1 - 0.31 / analysis.stacks))
-            index = 1 + np.flatnonzero(psd[1:-1] > psd.max() / 3)
+            index = 1 + np.flatnonzero(psd[1:-1] > psd.max() / 12)
             left, middle, right = (np.sqrt(psd[index + side]) for side in (-1, 0, 1))
             tops = (middle > left) & (middle >= right)
             shift = (right - left)[tops] / (2 * (2 * middle - left - right)[tops])
             heights = (middle[tops] + shift * (right - left)[tops] / 4) ** 2
             peaks.append([(start + index[tops] + shift) / (2 * shots.duration), heights])
     frequencies, heights = np.hstack(peaks)
-    order = np.argsort(-heights, kind="stable")
+    order = np.argsort(-heights, kind="stable")[:2000]
     return frequencies[order], heights[order], float(np.median(levels))
 
 
-def _located(shots: Shots, model: LineModel, peak: float, variance: float) -> tuple[float, float]:
-    """The TS and the Compton frequency of the line that peaks near `peak` Hz."""
-    frequency = peak / (1 + model.offsets[1])
-    reach = 0.15 + frequency * shots.duration * model.offsets[2] / 4
-    modes, step = LineModes(shots, model, frequency, reach), reach / shots.duration / 2
-    for _ in range(3):
-        left, ts, right = (fit_modes(*modes(frequency + side * step, variance))[1] for side in (-1, 0, 1))
-        frequency += step * float(np.clip((right - left) / (2 * max(2 * ts - left - right, 1e-9)), -1.5, 1.5))
-        step /= 4
-    return ts, frequency
+@dataclass(frozen=True)
+class _Line:
+    ts: float
+    frequency: float
+    modes: LineModes
 
 
-def _lines_outside(analysis: _Analysis) -> tuple[Shots, list[float]]:
+def _best_line(shots: Shots, model: LineModel, peaks: Floats, variance: float) -> _Line | None:
+    """The best of the lines whose power is greatest near `peaks` (Hz)."""
+    lines = []
+    for frequency in (peaks / (1 + model.offsets[1])).tolist():
+        reach = 0.15 + frequency * shots.duration * model.offsets[2] / 4
+        modes, step = LineModes(shots, model, frequency, reach), reach / shots.duration / 2
+        for _ in range(3):
+            left, ts, right = (fit_modes(*modes(frequency + side * step, variance))[1] for side in (-1, 0, 1))
+            frequency += step * min(max((right - left) / (2 * max(2 * ts - left - right, 1e-9)), -1.5), 1.5)
+            step /= 4
+        lines.append(_Line(ts, frequency, modes))
+    return max(lines, key=lambda line: line.ts, default=None)
+
+
+def _families(
+    run: UnevenRun, frequencies: Floats, heights: Floats, level: float
+) -> Iterator[tuple[Floats, Floats]]:
+    """For each of the loudest excesses, its best peaks inside the band and outside it."""
+    (low, high), middle = run.analysis.band, 1 + run.model.offsets[1]
+    margin = 2 / run.duration + high * run.model.offsets[2]
+    within = (frequencies > low - margin) & (frequencies < high + margin)
+    left = frequencies * run.duration > 1
+    while left.any():
+        top = int(left.argmax())
+        if heights[top] < heights[0] / 4 or not _is_loud(heights[top] / level, run.analysis.stacks):
+            return
+        family = left & (heights > heights[top] / 2)
+        family[family] = run.same_bins(frequencies[top] / middle, frequencies[family] / middle)
+        family[top] = True
+        left &= ~family
+        close = heights > 0.95 * heights[top]
+        yield frequencies[family & within][:2], frequencies[family & ~within & close][:2]
+
+
+def _lines_outside(run: UnevenRun) -> tuple[Shots, list[float]]:
     """The samples without the loud lines that lie outside the band, and those lines' frequencies."""
-    shots, model, (low, high) = analysis.shots, analysis.model, analysis.band
-    work = 2 * (analysis.bins + 2 * shots.period) * shots.stacks + 10 * len(shots.times)
-    inside, outside = np.zeros(len(shots.times)), []
-    for _ in range(int(np.clip(_MOST_WORK / work, 2, _MOST_LINES))):
+    shots, analysis = run.shots, run.analysis
+    inside, outside, work = np.zeros(len(shots.times)), [], 0.0
+    while work < _MOST_WORK:
         frequencies, heights, level = _survey(analysis, shots)
-        if not len(heights) or not _is_loud(heights[0] / level, analysis.stacks):
+        work += 2 * (analysis.bins + 2 * shots.period) * shots.stacks + 2**16
+        variance, before = level * shots.rate, shots
+        for rivals in _families(run, frequencies, heights, level):
+            ours, theirs = (_best_line(shots, run.model, peaks, variance) for peaks in rivals)
+            work += (len(shots.times) + 2**14) * sum(map(len, rivals))
+            foreign = theirs is not None and theirs.ts > (1.005 * ours.ts if ours else 0) + _DECISIVE
+            line = theirs if foreign else ours
+            if line is None or line.ts < _LOUD / 2:
+                continue
+            if shots is not before and line.ts < analysis.stacks * heights[0] / level / 4:
+                continue  # it was an echo of a line that has gone since the survey
+            waveform = line.modes.waveform(line.frequency, variance)
+            shots = replace(shots, values=shots.values - waveform)
+            if foreign:
+                outside.append(line.frequency)
+            else:
+                inside += waveform
+            if work > _MOST_WORK:
+                break
+        if shots is before:
             break
-        margin = 2 / shots.duration + high * model.offsets[2]
-        within = (frequencies > low - margin) & (frequencies < high + margin)
-        if within[0] and not (~within).any() and work > _MOST_WORK / 10:
-            break
-        variance, usable = level * shots.rate, frequencies * shots.duration > 1
-        ours = [
-            _located(shots, model, f, variance) for f in frequencies[within & (heights > heights[0] / 2)][:2]
-        ]
-        theirs = frequencies[~within & usable & (heights > 0.9 * heights[0])][:2]
-        others = [_located(shots, model, f, variance) for f in theirs]
-        if not ours + others:
-            break
-        foreign = bool(others) and max(others)[0] > 1.005 * max(ours, default=(0.0, 0.0))[0] + _DECISIVE
-        frequency = max(others if foreign or not ours else ours)[1]
-        rest = subtracted(shots, model, [frequency], [variance])
-        if foreign:
-            outside.append(frequency)
-        else:
-            inside += shots.values - rest.values
-        shots = rest
-    return (replace(shots, values=shots.values + inside) if outside else analysis.shots), outside
+    return replace(shots, values=shots.values + inside), outside
 
 # %% ../nbs/21d_uneven.ipynb #ecd7cddc
 def weighted_run(
@@ -506,7 +568,7 @@ def weighted_run(
     analysis = _Analysis(series, shots, model, band, noise, budget)
     run = analysis.run(shots)
     if _is_loud(run.tallest, analysis.stacks):
-        shots, analysis.outside = _lines_outside(analysis)
+        shots, analysis.outside = _lines_outside(run)
         if analysis.outside:
             run = analysis.run(shots)
     return run
