@@ -56,9 +56,7 @@ class Run:
     ratio: Floats  # PSD over noise, in each stored bin
     precision: Floats  # one over the noise as filtered; zero in a bin that is left out
     weight: float  # of one bin in the likelihood
-    noise_values: Callable[[ArrayLike], Floats] | None = (
-        None  # how many values an estimated noise rests on, by bin
-    )
+    noise_values: Callable[[ArrayLike], Floats] | None = None  # how many lie behind an estimate, by bin
 
     @property
     def duration(self) -> float:
@@ -109,6 +107,19 @@ class Run:
             frequency * (1 + middle), rate
         )
         return np.asarray(np.abs(distance) <= (end - start) * (frequency + others) / 3 + 2 / self.duration)
+
+    def noise_error(self, frequency: float) -> float:
+        """The variance that an estimated noise level adds to a line's score, over the score's own."""
+        if self.noise_values is None:
+            return 0.0
+        index = self.stored_index(np.array([int(frequency * self.duration)]))
+        return self.weight * (2 + 0.6 * self.extent(frequency)) / float(self.noise_values(index)[0])
+
+    def core(self, frequency: float) -> NDArray[np.int64]:
+        """The bins of true frequency under a line and its window's main lobe."""
+        guard = {"none": 2, "hann": 3}.get(self.spectrum.window.taper, 5)
+        low, high = frequency * self.duration * (1 + self.model.offsets[[0, 2]])
+        return np.arange(math.floor(low) - guard, math.ceil(high) + guard + 1)
 
     def weighted_for(self, frequency: float) -> Self:
         """This run with the weight per bin that suits lines near `frequency`."""
@@ -244,16 +255,24 @@ def _best_at_zero(run: Run, band: tuple[float, float]) -> float:
     return best
 
 
-def _estimated_run(spectrum: Spectrum, model: LineModel, band: tuple[float, float], psd: Floats) -> Run:
+def _estimated_run(
+    spectrum: Spectrum,
+    model: LineModel,
+    band: tuple[float, float],
+    psd: Floats,
+    lines: NDArray[np.int64] | None,
+) -> Run:
     line_bins = max(1.0, band[1] * spectrum.stack_duration * (model.offsets[2] - model.offsets[0]))
     stacks, correlation = spectrum.effective_stacks, spectrum.window.bin_correlation
-    estimate = estimate_noise(psd, stacks, line_bins, bin_correlation=correlation)
+    exclude = np.zeros(len(psd), dtype=bool)
+    if lines is not None and 4 * len(lines) < len(psd):
+        exclude[lines] = True
+    estimate = estimate_noise(psd, stacks, line_bins, bin_correlation=correlation, exclude=exclude)
     zone = math.ceil(2 * line_bins) + 4
     if 16 * zone < len(psd) and estimate.psd[1:zone].max() > (1 + stacks**-0.5 / 2) * estimate.psd[4 * zone]:
         low = slice(1, 8 * zone)
-        other = estimate_noise(
-            psd, stacks, line_bins, bin_correlation=correlation, exclude=np.arange(len(psd)) < zone
-        )
+        exclude[:zone] = True
+        other = estimate_noise(psd, stacks, line_bins, bin_correlation=correlation, exclude=exclude)
         smooth = discovery_statistic(psd[low], estimate.psd[low] - other.psd[low], other.psd[low], stacks)
         power_laws = np.arange(1, 8 * zone) ** -np.linspace(0.5, 4, 15)[:, None]
         ratios = np.tile(psd[low] / other.psd[low], (len(power_laws), 1))
@@ -268,13 +287,22 @@ def _estimated_run(spectrum: Spectrum, model: LineModel, band: tuple[float, floa
     return replace(run, noise_values=estimate.independent_values)
 
 
-def prepare_run(spectrum: Spectrum, model: LineModel, band: tuple[float, float], noise: Noise | None) -> Run:
-    """`spectrum` made ready for fits in `band`, with a known noise model or, for None, an estimate."""
+def prepare_run(
+    spectrum: Spectrum,
+    model: LineModel,
+    band: tuple[float, float],
+    noise: Noise | None,
+    lines: NDArray[np.int64] | None = None,
+) -> Run:
+    """`spectrum` made ready for fits in `band`.
+
+    A `noise` of None is estimated from the data, without the stored bins listed in `lines`.
+    """
     filtered = len(spectrum.prewhitening) > 1
     gain: Any = spectrum.filter_gain(spectrum.frequencies) if filtered else 1.0
     psd = spectrum.psd * gain if filtered else spectrum.psd
     if noise is None:
-        run = _estimated_run(spectrum, model, band, psd)
+        run = _estimated_run(spectrum, model, band, psd, lines)
     elif isinstance(noise, Noise):
         run = _run(
             spectrum, model, psd, noise.sampled_psd(spectrum.frequencies, spectrum.sampling_rate) * gain

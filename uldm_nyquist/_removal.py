@@ -12,25 +12,16 @@ from dataclasses import replace
 from functools import singledispatch
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ._checks import Floats
 from ._fitting import Run
 from ._lines import line_shares
 from .likelihood import profile_rows
 
-# %% ../nbs/10c_removal.ipynb #f4c3188e
-def _core(run: Run, frequency: float) -> NDArray[np.int64]:
-    """The bins of true frequency under a line and its window's main lobe."""
-    start = frequency * run.duration
-    guard = {"none": 2, "hann": 3}.get(run.spectrum.window.taper, 5)
-    low, high = start * (1 + run.model.offsets[[0, 2]])
-    return np.arange(math.floor(low) - guard, math.ceil(high) + guard + 1)
-
-
+# %% ../nbs/10c_removal.ipynb #0bd7536b
 def _skirts(run: Run, frequency: float, power: float) -> Floats:
     """A line's leakage over the noise in each stored bin, with its height on each side fitted."""
-    window, core, start = run.spectrum.window, _core(run, frequency), frequency * run.duration
+    window, core, start = run.spectrum.window, run.core(frequency), frequency * run.duration
     everywhere = window.power is not None and power > 100  # gaps scatter power far and wide
     reach = 4 * len(core) + 32 * math.sqrt(power * math.sqrt(run.weight))
     bins, middle = run.local_bins(run.period if everywhere else reach), int(core[len(core) // 2])
@@ -53,7 +44,7 @@ def without_lines(run: Run, frequencies: Sequence[float], spare: float | None = 
     A line at `spare` stays in, and is not mistaken for the others' leakage.
     """
     lines = [*frequencies] if spare is None else [*frequencies, spare]
-    cores = [np.unique(run.stored_index(_core(run, frequency))) for frequency in lines]
+    cores = [np.unique(run.stored_index(run.core(frequency))) for frequency in lines]
     powers = [max(float(np.sum(run.ratio[core] - 1)), 1.0) for core in cores]
     clear, kept = np.ones((2, len(run.ratio)))
     for number, core in enumerate(cores):

@@ -173,9 +173,7 @@ def significance(
     """The local and the global significance of a peak in standard deviations, and its global p-value."""
     shares = _shares_of_evidence(runs, band)
     run = runs[int(shares.argmax())]
-    if run.noise_values is not None:
-        index = run.stored_index(np.array([int(frequency * run.duration)]))
-        ts /= 1 + run.weight * (2 + 0.6 * run.extent(frequency)) / float(run.noise_values(index)[0])
+    ts /= 1 + run.noise_error(frequency)
     level = min(max(ts, 2.0), _HIGHEST_LEVEL)
     p, slope, *_ = _neighbourhood(run, frequency, level, 1 / shares.max(), frequency * run.duration % 1)
     log_local = math.log(p) - slope * (ts - level)

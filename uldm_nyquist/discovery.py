@@ -12,7 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ._fitting import LocalFit, Run
+from ._fitting import LocalFit, Run, prepare_run
 from ._peaks import Peak
 from ._removal import without_lines
 from ._scatter import Scatter, scatter
@@ -65,6 +65,10 @@ def _candidate(scan: Scan, known_lines: Sequence[KnownLine]) -> Candidate:
     fitted = _tempered(scan)
     best = fitted.best()
     spread = scatter(best.fit, best.frequency, best.coupling_squared, region_threshold())
+    unknown = 1 + min(max(run.noise_error(best.frequency) for run in scan.runs), 1.0)
+    spread = replace(
+        spread, in_frequency=spread.in_frequency * unknown, in_coupling=spread.in_coupling * unknown
+    )
     peaks = fitted.islands(best, region_threshold() * spread.in_frequency)
     best = peaks[0]
     ts = best.ts
@@ -84,7 +88,17 @@ def _candidate(scan: Scan, known_lines: Sequence[KnownLine]) -> Candidate:
         checks=vet(best, (spread.in_frequency, spread.in_coupling), known_lines) if ts > 0 else (),
     )
 
-# %% ../nbs/11_discovery.ipynb #e1fe7f49
+# %% ../nbs/11_discovery.ipynb #2bb1c22d
+def _needs_clearing(run: Run, frequency: float) -> bool:
+    return type(run) is Run and run.noise_error(frequency) > 0.005
+
+
+def _clear_of(run: Run, band: tuple[float, float], lines: Sequence[float]) -> Run:
+    """`run` with its noise estimated anew, without the bins of those lines that could pull it up."""
+    cores = [run.stored_index(run.core(line)) for line in lines if _needs_clearing(run, line)]
+    return prepare_run(run.spectrum, run.model, band, None, np.concatenate(cores)) if cores else run
+
+
 def find_candidates(
     runs: Sequence[Run],
     band: tuple[float, float],
@@ -96,10 +110,18 @@ def find_candidates(
     """Up to `most` candidates in `band`, the strongest first."""
     bank = make_bank(runs, band)
 
+    def scan_behind(lines: list[float], spare: float | None, own: list[float]) -> Scan:
+        rest = [_clear_of(run, band, lines + own) for run in runs]
+        rest = [without_lines(run, lines, spare) for run in rest] if lines else rest
+        return Scan(rest, band, bank=bank, threads=threads, progress=progress)
+
     def strongest(removed: Sequence[Candidate], spare: float | None = None) -> Candidate:
         lines = [candidate.frequency_hz for candidate in removed]
-        rest = [without_lines(run, lines, spare) for run in runs] if lines else runs
-        return _candidate(Scan(rest, band, bank=bank, threads=threads, progress=progress), known_lines)
+        scan = scan_behind(lines, spare, [])
+        frequency = scan.best(most=2).frequency
+        if any(_needs_clearing(run, frequency) for run in runs):
+            scan = scan_behind(lines, spare, [frequency])
+        return _candidate(scan, known_lines)
 
     candidates = [strongest([])]
     while candidates[-1].global_sigma >= EVIDENCE_SIGMA and len(candidates) < most:
