@@ -20,6 +20,7 @@ def _parser() -> "Parser":
     from importlib.metadata import version
 
     from uldm_nyquist._demo_command import add_demo
+    from uldm_nyquist._limit_command import add_limit
     from uldm_nyquist._options import Parser
     from uldm_nyquist._search_command import add_search
     from uldm_nyquist._simulate_command import add_simulate
@@ -34,6 +35,7 @@ def _parser() -> "Parser":
     add_demo(commands)
     add_simulate(commands)
     add_search(commands)
+    add_limit(commands)
     return parser
 
 # %% ../nbs/49_cli.ipynb #33aea66d

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from ._checks import InputError, frequency_band, thread_count, whole
 from ._inputs import Prepared, prepare
 from ._limit_scan import LimitScan
+from ._transform import DEFAULT_MEMORY
 from .exclusion import LimitResult, frequencies_within
 from .halo import Halo
 from .noise import Noise
@@ -48,6 +49,7 @@ def limit(
     mask_glitches: bool = True,
     points: int = 1000,
     frequencies: ArrayLike | None = None,
+    memory: float = DEFAULT_MEMORY,
     threads: int | None = None,
     progress: bool = False,
 ) -> LimitResult:
@@ -59,6 +61,7 @@ def limit(
     - `points`: the most cells to cut the band into. Each has the weakest limit of any frequency in it. With
       more points than the band has trial frequencies, nothing is thinned.
     - `frequencies`: set limits only at these frequencies of the band, in Hz, and skip the scan.
+    - `memory`: the budget in bytes for transforming unevenly sampled data.
 
     The other arguments are those of `search`.
     """
@@ -76,6 +79,7 @@ def limit(
         noise=noise,
         taper=taper,
         mask_glitches=mask_glitches,
+        memory=memory,
         threads=threads,
         progress=progress,
     )
