@@ -41,7 +41,7 @@ _FILES = ("limit.json", "limit.png", "limit.txt")
 
 
 def _limit(args: Namespace) -> None:
-    """Set 95% upper limits on the coupling across a band."""
+    """Set upper limits on the coupling across a band."""
     points = whole("--points", args.points)
     if args.out is not None:
         check_writable(args.out, _FILES)
