@@ -142,7 +142,8 @@ def log_expected_clumps(runs: Sequence[Run], band: tuple[float, float], ts: floa
     p, slope, clumps, by_width, mirror = np.transpose(
         [_neighbourhood(run, f, level, 1 / shares.max()) for f in nodes]
     )
-    edges = np.union1d(np.geomspace(low, high, 2000), np.linspace(low, min(low + rate, high), 200))
+    ends = np.linspace(0, min(rate, high - low), 200)  # the aliases that count in full
+    edges = np.unique(np.concatenate([np.geomspace(low, high, 2000), low + ends, high - ends]))
     # Irregular points, so that they do not beat against the windows.
     grid = edges[:-1] + np.diff(edges) * (np.arange(len(edges) - 1) * 0.618034 % 1)
 
@@ -160,7 +161,7 @@ def log_expected_clumps(runs: Sequence[Run], band: tuple[float, float], ts: floa
         )
         return np.where((low <= other) & (other <= high), _new_fraction(np.sqrt(variance)), 1.0)
 
-    chained = new_fraction(grid - rate, np.full(len(grid), rate), 0.0)
+    chained = sum(new_fraction(grid + side * rate, np.full(len(grid), rate), 0.0) for side in (-1, 1)) / 2
     sums = [rate * (np.floor(2 * grid / rate) + side) for side in (0, 1)]
     folded = np.minimum(*(new_fraction(total - grid, total, along(mirror)) for total in sums))
     count = run.duration * np.diff(edges) @ (along(clumps) * chained * (1 + folded) / 2) + p.max()

@@ -41,6 +41,23 @@ def _island(peak: Peak, spread: Scatter, ts: float) -> Island:
         folded=bool(is_folded(peak.frequency, peak.fit.runs[0].spectrum.sampling_rate)),
     )
 
+
+def _joined(islands: list[Island]) -> tuple[Island, ...]:
+    """`islands`, the best first, with those that overlap once widened made one."""
+    joined: list[Island] = []
+    for island in sorted(islands, key=lambda island: island.low_hz):
+        if joined and island.low_hz <= joined[-1].high_hz:
+            both = joined.pop(), island
+            island = replace(
+                max(both, key=lambda one: one.ts),
+                low_hz=both[0].low_hz,
+                high_hz=max(one.high_hz for one in both),
+                coupling_squared_low=min(one.coupling_squared_low for one in both),
+                coupling_squared_high=max(one.coupling_squared_high for one in both),
+            )
+        joined.append(island)
+    return tuple(sorted(joined, key=lambda island: -island.ts))
+
 # %% ../nbs/11_discovery.ipynb #09a6d03e
 _TALLEST = 20.0
 
@@ -84,13 +101,17 @@ def _candidate(scan: Scan, known_lines: Sequence[KnownLine]) -> Candidate:
         global_p=global_p,
         paper_global_sigma=paper_global_sigma(ts, scan.band),
         alias_hz=float(alias_frequency(best.frequency, scan.runs[0].spectrum.sampling_rate)),
-        islands=tuple(_island(peak, spread, ts - (best.ts - peak.ts)) for peak in peaks),
+        islands=_joined([_island(peak, spread, ts - (best.ts - peak.ts)) for peak in peaks]),
         checks=vet(best, (spread.in_frequency, spread.in_coupling), known_lines) if ts > 0 else (),
     )
 
 # %% ../nbs/11_discovery.ipynb #2bb1c22d
 def _needs_clearing(run: Run, frequency: float) -> bool:
-    return type(run) is Run and run.noise_error(frequency) > 0.005
+    if type(run) is not Run or run.noise_error(frequency) < 0.005:
+        return False
+    # The estimate itself leaves out a louder line, and its skirts too.
+    height = run.ratio[run.stored_index(run.core(frequency))].max()
+    return bool(height < 1 + 20 / math.sqrt(run.spectrum.effective_stacks))
 
 
 def _clear_of(run: Run, band: tuple[float, float], lines: Sequence[float]) -> Run:

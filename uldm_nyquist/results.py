@@ -171,8 +171,12 @@ class SearchResult:
         )
         found = f"{strength} at {best.global_sigma:.1f}σ global."
         frequencies = [island.frequency_hz for island in best.islands]
+        low, high = min(one.low_hz for one in best.islands), max(one.high_hz for one in best.islands)
         if len(frequencies) == 1:
             found += f" Its frequency is unique in the band: {_best_frequency(best)} Hz."
+        elif any(high - low < min(5 / run.stack_duration_s, run.sampling_rate_hz / 4) for run in self.runs):
+            ends = " to ".join(frequency_text(end, high - low) for end in (low, high))
+            found += f" It has no rival alias in the band: its {len(frequencies)} islands lie in {ends} Hz."
         else:
             found += (
                 f" Its frequency is not unique: {len(frequencies):,} islands from {min(frequencies):.6g} to "

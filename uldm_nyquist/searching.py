@@ -10,10 +10,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
 from ._checks import progress_bar, thread_count, whole
+from ._fitting import Run
 from ._inputs import prepare
 from ._toys import toy_maxima, toy_p_value
 from ._vetting import known_line_list
+from .aliasing import aliases
 from .discovery import find_candidates
 from .halo import Halo
 from .noise import Noise
@@ -31,6 +36,30 @@ def _null_warnings(candidates: Sequence[Candidate]) -> list[str]:
                 f"coupling squared is huge; other islands fit with as little as {least:.3g}"
             )
     return warnings
+
+
+def _bump_warnings(run: Run, band: tuple[float, float]) -> list[str]:
+    """A warning for each narrow bump in an estimated noise, which one might expect as a candidate."""
+    if run.noise_values is None or type(run) is not Run:
+        return []
+    bins = np.flatnonzero(run.precision > 0)
+    bins = bins[:: max(1, len(bins) // 4000)]
+    frequencies, reach = bins / run.duration, max(len(bins) // 40, 1)
+    level = 1 / (run.precision[bins] * run.spectrum.filter_gain(frequencies))
+    floor = level
+    for extreme in (np.min, np.max):  # an opening: it keeps slopes and cuts off peaks
+        floor = extreme(sliding_window_view(np.pad(floor, reach, mode="edge"), 2 * reach + 1), axis=1)
+    warnings, rate = [], run.spectrum.sampling_rate
+    for start, stop in np.flatnonzero(np.diff(level > 3 * floor, prepend=False, append=False)).reshape(-1, 2):
+        low, high = frequencies[[start, stop - 1]]
+        in_band = band[1] - band[0] > rate or len(aliases((low + high) / 2, rate, band))
+        if in_band and start > reach:  # a rise at zero frequency is plain red noise
+            warnings.append(
+                f"the spectrum has a bump {(level / floor)[start:stop].max():.2g} times its surroundings "
+                f"at {low:.4g} to {high:.4g} Hz as sampled. It is too broad for the line sought, "
+                "and counts as noise"
+            )
+    return warnings[:5]
 
 
 def search(
@@ -87,6 +116,7 @@ def search(
         maxima = toy_maxima(prepared.runs, prepared.band, seed, numbers, threads)
         candidates = [replace(one, toy_global_p=toy_p_value(maxima, one.ts)) for one in candidates]
     warnings = [*prepared.warnings, *_null_warnings(candidates)]
+    warnings += [text for run in prepared.runs for text in _bump_warnings(run, prepared.band)]
     if len(candidates) == most and candidates[-1].global_sigma >= EVIDENCE_SIGMA:
         warnings.append(
             f"the search stopped at {most} candidates and there may be more: "
