@@ -4,13 +4,13 @@
 
 # %% auto #0
 __all__ = ['search', 'SearchResult', 'Candidate', 'Island', 'limit', 'LimitResult', 'Limits', 'sample_posterior', 'Posterior',
-           'PosteriorIsland', 'Prior', 'read', 'save', 'read_metadata', 'Series', 'Spectrum', 'stack', 'get_detector',
-           'Detector', 'Gradiometer', 'ClockComparison', 'TabulatedDetector', 'Halo', 'StandardHalo', 'Stream',
-           'Mixture', 'TabulatedHalo', 'Sinusoid', 'Noise', 'WhiteNoise', 'PowerLawNoise', 'TabulatedNoise',
-           'GravityGradientNoise', 'simulate_series', 'simulate_spectrum', 'alias_frequency', 'aliases', 'is_folded',
-           'line_psd', 'folding_discriminant', 'aliasing_discriminant', 'microscope_bound', 'fine_tuning_bound',
-           'plot_summary', 'plot_spectrum', 'plot_fit', 'plot_islands', 'plot_profile', 'plot_contours',
-           'plot_spacetime', 'InputError']
+           'PosteriorIsland', 'Prior', 'read', 'save', 'read_metadata', 'save_result', 'load_result', 'result_table',
+           'write_csv', 'write_report', 'Series', 'Spectrum', 'stack', 'get_detector', 'Detector', 'Gradiometer',
+           'ClockComparison', 'TabulatedDetector', 'Halo', 'StandardHalo', 'Stream', 'Mixture', 'TabulatedHalo',
+           'Sinusoid', 'Noise', 'WhiteNoise', 'PowerLawNoise', 'TabulatedNoise', 'GravityGradientNoise',
+           'simulate_series', 'simulate_spectrum', 'alias_frequency', 'aliases', 'is_folded', 'line_psd',
+           'folding_discriminant', 'aliasing_discriminant', 'microscope_bound', 'fine_tuning_bound', 'plot_summary',
+           'plot_spectrum', 'plot_fit', 'plot_islands', 'plot_profile', 'plot_contours', 'plot_spacetime', 'InputError']
 
 # %% ../nbs/99_package.ipynb #e500f7de
 import importlib
@@ -49,10 +49,15 @@ if TYPE_CHECKING:
     from uldm_nyquist.posterior import Posterior as Posterior
     from uldm_nyquist.posterior import PosteriorIsland as PosteriorIsland
     from uldm_nyquist.posterior import Prior as Prior
+    from uldm_nyquist.report import write_report as write_report
     from uldm_nyquist.results import Candidate as Candidate
     from uldm_nyquist.results import Island as Island
     from uldm_nyquist.results import SearchResult as SearchResult
     from uldm_nyquist.sampling import sample_posterior as sample_posterior
+    from uldm_nyquist.saved import load_result as load_result
+    from uldm_nyquist.saved import result_table as result_table
+    from uldm_nyquist.saved import save_result as save_result
+    from uldm_nyquist.saved import write_csv as write_csv
     from uldm_nyquist.searching import search as search
     from uldm_nyquist.seismic import GravityGradientNoise as GravityGradientNoise
     from uldm_nyquist.sequence import plot_spacetime as plot_spacetime
@@ -85,6 +90,11 @@ _all_ = [
     "read",
     "save",
     "read_metadata",
+    "save_result",
+    "load_result",
+    "result_table",
+    "write_csv",
+    "write_report",
     "Series",
     "Spectrum",
     "stack",
@@ -134,6 +144,8 @@ _HOMES = {
     "posterior": ("Posterior", "PosteriorIsland", "Prior"),
     "files": ("read",),
     "storage": ("save", "read_metadata"),
+    "saved": ("save_result", "load_result", "result_table", "write_csv"),
+    "report": ("write_report",),
     "series": ("Series",),
     "spectrum": ("Spectrum", "stack"),
     "signal": ("get_detector", "Detector", "Gradiometer", "ClockComparison", "TabulatedDetector"),
