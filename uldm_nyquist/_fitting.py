@@ -64,6 +64,16 @@ class Run:
         return self.spectrum.stack_duration
 
     @property
+    def onset_bins(self) -> float:
+        """The bin at which a line begins, per Hz of its Compton frequency."""
+        return self.duration * (1 + self.model.onset)
+
+    @property
+    def from_onset(self) -> Self:
+        """This run with `extent` and `shares` counted from a line's onset, not its Compton frequency."""
+        return replace(self, model=self.model.from_onset) if self.model.onset else self
+
+    @property
     def period(self) -> int:
         """The number of bins in the sampling rate."""
         return round(self.duration * self.spectrum.sampling_rate)
@@ -112,8 +122,9 @@ class Run:
         """The variance that an estimated noise level adds to a line's score, over the score's own."""
         if self.noise_values is None:
             return 0.0
-        index = self.stored_index(np.array([int(frequency * self.duration)]))
-        return self.weight * (2 + 0.6 * self.extent(frequency)) / float(self.noise_values(index)[0])
+        index = self.stored_index(np.array([int(frequency * self.onset_bins)]))
+        extent = self.from_onset.extent(frequency)
+        return self.weight * (2 + 0.6 * extent) / float(self.noise_values(index)[0])
 
     def core(self, frequency: float) -> NDArray[np.int64]:
         """The bins of true frequency under a line and its window's main lobe."""
@@ -125,9 +136,10 @@ class Run:
         """This run with the weight per bin that suits lines near `frequency`."""
         window, kappa = self.spectrum.window, 1.0
         if len(window.bin_correlation) > 1:
-            frequency /= max(1.0, self.extent(frequency) / 1000)  # κ has levelled off by then
-            bins = self.local_bins(2 * self.extent(frequency) + 64)
-            shapes = self.shares(frequency, min(32, bins // 4) + np.array([0.125, 0.375]), bins)
+            run = self.from_onset
+            frequency /= max(1.0, run.extent(frequency) / 1000)  # κ has levelled off by then
+            bins = run.local_bins(2 * run.extent(frequency) + 64)
+            shapes = run.shares(frequency, min(32, bins // 4) + np.array([0.125, 0.375]), bins)
             kappa = float(np.mean([overcounting(shape, window) for shape in shapes]))
         return replace(self, weight=self.spectrum.effective_stacks / kappa)
 

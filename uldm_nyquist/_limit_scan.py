@@ -31,21 +31,19 @@ def _scatter_terms(run: Run, frequency: float, offset: float) -> tuple[float, fl
     mean = float(patch.shares @ patch.shares)
     return cross / (2 * mean * math.sqrt(noise * shrink)), math.sqrt(signal / shrink) / mean
 
-# %% ../nbs/12a_limit_scan.ipynb #843bdb75
-_PIECE = 1.12
-
-
+# %% ../nbs/12a_limit_scan.ipynb #ae03866c
 class _Shapes:
-    """A run's templates from `low` to `_PIECE * low` Hz. Arrays have an entry for each row of templates."""
+    """A run's templates from `low` to `high` Hz. Arrays have an entry for each row of templates."""
 
-    def __init__(self, run: Run, low: float) -> None:
-        middle = low * math.sqrt(_PIECE)
-        self.run, self.low, self.templates = run, low, make_templates(run, middle)
+    def __init__(self, run: Run, low: float, high: float) -> None:
+        self.run, self.low, self.high = run, low, high
+        middle, run = math.sqrt(low * high), run.from_onset
+        self.templates = make_templates(run, middle)
         taps, offsets, stride = self.templates.taps, self.templates.offsets, self.templates.stride
         around = np.r_[offsets[-1] - stride, offsets, stride]
         self.edges = (around[1:] + around[:-1]) / 2  # of the reaches, in bins
         bins, positions = run.local_bins(3 * run.extent(middle) + 64), self.templates.lead + self.edges
-        shares = np.array([run.shares(f, positions, bins)[:, : taps.shape[1]] for f in (low, low * _PIECE)])
+        shares = np.array([run.shares(f, positions, bins)[:, : taps.shape[1]] for f in (low, high)])
         self.extremes = np.stack(
             [shares[:, :-1], shares[:, 1:]], axis=1
         )  # by end of piece, end of reach, row
@@ -65,7 +63,7 @@ class _Shapes:
         """The first bin and the number of places whose reaches cover `low` to `high` Hz."""
         stride = self.templates.stride
         first, last = (
-            math.floor((f * self.run.duration - self.edges[0]) / stride + slack)
+            math.floor((f * self.run.onset_bins - self.edges[0]) / stride + slack)
             for f, slack in ((low, -0.01), (high, 0.01))
         )
         return first * stride, last - first + 1
@@ -76,7 +74,7 @@ class _Shapes:
         starts = first + self.templates.stride * np.arange(count + 1.0)
         edges = np.empty((count + 1, rows))
         for row in range(rows):
-            edges[:, row] = (starts + self.edges[row]) / self.run.duration
+            edges[:, row] = (starts + self.edges[row]) / self.run.onset_bins
         return edges.ravel()[: count * rows + 1]
 
 # %% ../nbs/12a_limit_scan.ipynb #626cfd85
@@ -174,7 +172,7 @@ def _run_trials(shapes: _Shapes, low: float, high: float) -> _Trials:
     places = np.arange(block.count)
     z, sensitivity, p, q = np.empty((4, block.count, rows))
     for row in range(rows):
-        match = np.interp(edges[row:-1:rows], [shapes.low, shapes.low * _PIECE], shapes.matches[:, row])
+        match = np.interp(edges[row:-1:rows], [shapes.low, shapes.high], shapes.matches[:, row])
         z[:, row] = block.z[row] * shapes.rescale[row]
         sensitivity[:, row] = block.root_information(np.array(row), places) * match * shapes.rescale[row]
         p[:, row], q[:, row] = shapes.p[row], shapes.q[row]
@@ -266,16 +264,19 @@ class LimitScan:
 
     def __init__(self, runs: Sequence[Run]) -> None:
         self.runs = runs
+        self._ratio = min(run.model.piece_ratio for run in runs)
         self._pieces: dict[int, list[_Shapes]] = {}
 
     def _piece(self, frequencies: Floats) -> Indices:
         """The piece that serves each frequency. One serves all that lie deep inside the first bin."""
         lowest = 0.01 / max(run.duration for run in self.runs)
-        return np.floor(np.log(np.maximum(frequencies, lowest)) / math.log(_PIECE)).astype(np.intp)
+        return np.floor(np.log(np.maximum(frequencies, lowest)) / math.log(self._ratio)).astype(np.intp)
 
     def _shapes(self, piece: int) -> list[_Shapes]:
         if piece not in self._pieces:
-            self._pieces[piece] = [_Shapes(run, _PIECE**piece) for run in self.runs]
+            self._pieces[piece] = [
+                _Shapes(run, self._ratio**piece, self._ratio ** (piece + 1)) for run in self.runs
+            ]
         return self._pieces[piece]
 
     def _span(self, piece: int, trials: int) -> float:
@@ -308,8 +309,8 @@ class LimitScan:
         first, last = self._piece(np.array(band)).tolist()
         stretches = []
         for piece in range(first, last + 1):
-            low = band[0] if piece == first else max(_PIECE**piece, band[0])
-            high = band[1] if piece == last else min(_PIECE ** (piece + 1), band[1])
+            low = band[0] if piece == first else max(self._ratio**piece, band[0])
+            high = band[1] if piece == last else min(self._ratio ** (piece + 1), band[1])
             cuts = np.linspace(low, high, math.ceil((high - low) / self._span(piece, 2**17)) + 1)
             stretches += [
                 _Stretch(self._shapes(piece), a, b) for a, b in zip(cuts[:-1], cuts[1:], strict=True)

@@ -8,22 +8,49 @@ __all__ = ['LINESHAPES', 'LineModel', 'line_model', 'leaked', 'line_shares', 'Lo
 # %% ../nbs/05a_lines.ipynb #8bd3f84d
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import fft
 
 from ._checks import Complexes, Floats, InputError
 from ._compile import kernel
 from ._windows import Window
-from .halo import Halo, StandardHalo
+from .halo import LIGHT_SPEED, Halo, StandardHalo
 from .signal import Detector, get_detector
 
 # %% ../nbs/05a_lines.ipynb #0a96b42d
 LINESHAPES = ("exact", "binned")
 _WIDE = 1e-5  # a fractional width: v0 of about 1,000 km/s
+
+
+class _Shifted(Halo):
+    """The line of `halo`, moved down by the offset `shift`."""
+
+    def __init__(self, halo: Halo, shift: float) -> None:
+        self.halo, self.shift, self.width = halo, shift, halo.width
+        self.density, self.random_amplitude = halo.density, halo.random_amplitude
+
+    @property
+    def max_speed(self) -> float:
+        return LIGHT_SPEED * math.sqrt(2 * (self.halo.max_offset - self.shift))
+
+    def speed_pdf(self, speed: Floats) -> Floats:
+        original = np.sqrt(speed**2 + 2 * self.shift * LIGHT_SPEED**2)
+        return np.asarray(self.halo.normalised_pdf(original) * speed / original)
+
+    def offset_cdf(self, offset: ArrayLike) -> Floats:
+        return self.halo.offset_cdf(np.add(offset, self.shift))
+
+    def characteristic(
+        self, step: float, count: int, weight: Callable[[Floats], Any] | None = None
+    ) -> Complexes:
+        moved = None if weight is None else lambda offsets: weight(offsets - self.shift)
+        phases = np.exp(-1j * step * self.shift * np.arange(count))
+        return np.asarray(self.halo.characteristic(step, count, moved) * phases)
 
 
 @dataclass(frozen=True)
@@ -38,6 +65,28 @@ class LineModel:
     def offsets(self) -> Floats:
         """The fractional offsets of the line's start, middle and end: 1%, 50% and 99% of its power."""
         return np.array([self.halo.offset_quantile(share) for share in (0.01, 0.5, 0.99)])
+
+    @cached_property
+    def onset(self) -> float:
+        """The offset where the line begins: zero, unless it lies far from its Compton frequency."""
+        start, _, end = self.offsets
+        return max(float(start - (end - start) / 4), 0.0)
+
+    @cached_property
+    def from_onset(self) -> "LineModel":
+        """The same shape with its offsets counted from `onset`. Use it for the shape, not the response."""
+        return replace(self, halo=_Shifted(self.halo, self.onset)) if self.onset else self
+
+    @cached_property
+    def piece_ratio(self) -> float:
+        """The ratio of two frequencies whose lines are alike enough to share a template."""
+        ratio, edges = 1.12, np.linspace(0, 1.2 * (self.offsets[2] - self.onset), 500)
+        while edges[-1] > 0:
+            one, other = (np.diff(self.halo.offset_cdf(self.onset + edges / r)) for r in (1, ratio))
+            if (one @ other) ** 2 >= 0.9 * (one @ one) * (other @ other):
+                break
+            ratio **= 0.7  # a narrow feature has slid off itself
+        return ratio
 
     @property
     def spread(self) -> float:

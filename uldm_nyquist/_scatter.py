@@ -60,8 +60,8 @@ def _run_scatter(run: Run, frequency: float, power: float) -> Floats:
 
     Then come the relative variance of the fitted coupling, and the part of that due to the field alone.
     """
+    position, run = frequency * run.onset_bins % 1, run.from_onset
     shrink = max(1.0, run.extent(frequency) / 30)  # a wider line behaves as a narrower one of the same height
-    position = frequency * run.duration % 1
     frequency, power = frequency / shrink, power / shrink
     bins = run.local_bins(4096 if power > 300 else 256)
     points = min(power_of_two(1.6 * run.extent(frequency) + 16), bins)
@@ -125,7 +125,7 @@ def scatter(fit: LocalFit, frequency: float, coupling_squared: float, drop: floa
         return Scatter(max(position, width, 1.0), coupling)
     variance, from_field = min(found, key=lambda values: values[3])[3:].tolist()
     draws = min(max(1 / from_field, 1.0), 1e6)
-    unresolved = all(run.extent(frequency) < 2 for run in fit.runs)
+    unresolved = all(run.from_onset.extent(frequency) < 2 for run in fit.runs)
     # The mean frequency of a few draws follows Student's law.
     student = special.stdtrit(2 * draws, 1 - math.exp(-drop / 2) / 2) / math.sqrt(2 * draws)
     return Scatter(

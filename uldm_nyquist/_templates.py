@@ -21,13 +21,13 @@ from ._fitting import Run
 Singles = NDArray[np.float32]
 Indices = NDArray[np.intp]
 
-# %% ../nbs/09a_templates.ipynb #3df6c59b
-_OVERLAP, _PIECE_RATIO, _CUT = 0.955, 1.12, 5e-4
+# %% ../nbs/09a_templates.ipynb #bf7b295d
+_OVERLAP, _CUT = 0.955, 5e-4
 
 
 @dataclass(frozen=True, eq=False)
 class Templates:
-    """The shapes of one width. A trial at bin `b` and row `r` has the frequency `(b + offsets[r]) / T`."""
+    """The shapes of one width. A trial at bin `b` and row `r` has its onset at bin `b + offsets[r]`."""
 
     taps: Floats  # one row per offset: the share of the power in each bin from `b - lead` on
     offsets: Floats
@@ -47,6 +47,7 @@ def _overlap(first: Floats, second: Floats) -> Floats:
 
 def make_templates(run: Run, frequency: float) -> Templates:
     """Templates for lines near `frequency`, as closely spaced as their shape demands."""
+    run = run.from_onset
     bins = run.local_bins(3 * run.extent(frequency) + 64)
     start = min(bins // 4, 32 + int(run.extent(frequency) / 4))
     offsets = np.array([0.0, 0.5, 1.0])
@@ -137,7 +138,7 @@ class Block:
         size = (count - 1) * templates.stride + self.length + 3
         self.ratio = run.unfolded(run.ratio, self.start, size)
         self.precision = run.unfolded(run.precision, self.start, size)
-        resolved = run.extent((self.start + size / 2) / run.duration) > 6
+        resolved = run.from_onset.extent((self.start + size / 2) / run.duration) > 6
         self._by_bin = resolved and run.model.wide, resolved
         if resolved and (run.model.wide or run.filter_gain is not None):
             components = np.maximum(self.start + np.arange(size), 0.5) / run.duration
@@ -158,12 +159,12 @@ class Block:
     def frequencies(self, rows: Indices, places: Indices) -> Floats:
         """The frequencies of these trials in Hz."""
         bins = self.first + places * self.templates.stride + self.templates.offsets[rows]
-        return np.asarray(bins / self.run.duration)
+        return np.asarray(bins / self.run.onset_bins)
 
     def nearest(self, frequencies: Floats) -> tuple[Indices, Indices]:
         """The rows and places of the trials nearest to `frequencies`."""
         offsets, stride = self.templates.offsets, self.templates.stride
-        places, within = np.divmod(frequencies * self.run.duration - self.first, stride)
+        places, within = np.divmod(frequencies * self.run.onset_bins - self.first, stride)
         rows = np.searchsorted((offsets + np.append(offsets[1:], stride)) / 2, within)
         return rows % len(offsets), (places.astype(np.intp) + rows // len(offsets)).clip(0, self.count - 1)
 
@@ -229,13 +230,13 @@ class Segment:
         blocks = []
         for index in np.argsort(self.steps, kind="stable"):
             run, templates = self.runs[index], self.templates[index]
-            first = math.floor(self.low * run.duration)
+            first = math.floor(self.low * run.onset_bins)
             blocks.append(
                 Block(
                     run,
                     templates,
                     first,
-                    math.ceil((self.high * run.duration - first) / templates.stride) + 1,
+                    math.ceil((self.high * run.onset_bins - first) / templates.stride) + 1,
                 )
             )
         return blocks
@@ -256,12 +257,12 @@ def make_bank(runs: Sequence[Run], band: tuple[float, float]) -> list[Segment]:
     # Below a twentieth of a bin, leakage alone sets the shape, and one piece is enough.
     leaky = all(run.model.lineshape == "exact" for run in runs)
     unresolved = band[1] if widest == 0 else leaky * 0.05 * band[1] / widest
-    start = min(max(band[0], unresolved), band[1])
-    edges = np.geomspace(start, band[1], math.ceil(math.log(band[1] / start, _PIECE_RATIO)) + 1)
+    start, ratio = min(max(band[0], unresolved), band[1]), min(run.model.piece_ratio for run in runs)
+    edges = np.geomspace(start, band[1], math.ceil(math.log(band[1] / start, ratio)) + 1)
     edges = np.unique(np.r_[band[0], edges[:-1], band[1]])
     pieces = []
     for low, high in zip(edges[:-1], edges[1:], strict=True):
-        templates = [make_templates(run, high / min(math.sqrt(high / low), _PIECE_RATIO)) for run in runs]
+        templates = [make_templates(run, high / min(math.sqrt(high / low), ratio)) for run in runs]
         bins_and_trials = [
             (high - low) * run.duration * np.array([1, len(t.offsets) / t.stride])
             for run, t in zip(runs, templates, strict=True)

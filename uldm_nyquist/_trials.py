@@ -85,6 +85,7 @@ def _neighbourhood(
     run: Run, frequency: float, level: float, boost: float, offset: float | None = None
 ) -> Floats:
     """p, its slope, new clumps per bin, √v per e-fold of width, and √v to the mirror image."""
+    run = run.from_onset
     shrink = max(1.0, run.extent(frequency) / 40)  # merge bins under a wide line
     frequency /= shrink
     extent = run.extent(frequency)
@@ -176,7 +177,7 @@ def significance(
     run = runs[int(shares.argmax())]
     ts /= 1 + run.noise_error(frequency)
     level = min(max(ts, 2.0), _HIGHEST_LEVEL)
-    p, slope, *_ = _neighbourhood(run, frequency, level, 1 / shares.max(), frequency * run.duration % 1)
+    p, slope, *_ = _neighbourhood(run, frequency, level, 1 / shares.max(), frequency * run.onset_bins % 1)
     log_local = math.log(p) - slope * (ts - level)
     local = (
         float(-special.ndtri_exp(log_local))
