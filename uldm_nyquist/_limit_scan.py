@@ -8,8 +8,8 @@ __all__ = ['LimitScan']
 # %% ../nbs/12a_limit_scan.ipynb #8bd3f84d
 import math
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,7 @@ from ._checks import Floats, progress_bar
 from ._fitting import Run, overcounting, power_of_two
 from ._scatter import Patch
 from ._templates import Block, Indices, make_bank, make_templates
+from ._workers import run_tasks
 from .limits import Limits, limit_table, weakest_limits
 
 # %% ../nbs/12a_limit_scan.ipynb #bc08a277
@@ -318,7 +319,12 @@ class LimitScan:
         return stretches
 
     def across(
-        self, band: tuple[float, float], points: int, threads: int = 1, progress: bool = False
+        self,
+        band: tuple[float, float],
+        points: int,
+        threads: int = 1,
+        progress: bool = False,
+        client: Any = None,
     ) -> tuple[Floats, Limits, Floats, int]:
         """The edges of at most `points` cells, their weakest and typical limits, and the number of trials."""
         make_bank(self.runs, band)  # refuses what is too large
@@ -344,15 +350,10 @@ class LimitScan:
             return cells, found[: cells.stop - cells.start], probed, found[cells.stop - cells.start :]
 
         weakest, ratios = np.zeros((len(edges) - 1, 5)), np.ones(len(probes))
-        with ThreadPoolExecutor(threads) as pool:
-            try:
-                for cells, found, probed, probe in progress_bar(
-                    pool.map(work, stretches), len(stretches), "setting limits", progress
-                ):
-                    weakest[cells] = np.maximum(weakest[cells], found)
-                    np.divide(probe[:, 0], probe[:, 2], out=ratios[probed], where=np.isfinite(probe[:, 2]))
-            finally:
-                pool.shutdown(cancel_futures=True)  # so that Ctrl-C does not wait for the rest
+        results = run_tasks(work, stretches, threads, client, light=True)
+        for cells, found, probed, probe in progress_bar(results, len(stretches), "setting limits", progress):
+            weakest[cells] = np.maximum(weakest[cells], found)
+            np.divide(probe[:, 0], probe[:, 2], out=ratios[probed], where=np.isfinite(probe[:, 2]))
         limits = Limits((edges[1:] + edges[:-1]) / 2, *weakest.T)
         typical = np.median(ratios.reshape(-1, each), axis=1) * limits.expected
         return edges, limits, np.minimum(typical, limits.observed), trials

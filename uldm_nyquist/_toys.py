@@ -28,7 +28,7 @@ def _noise_ratio(run: Run, rng: np.random.Generator) -> Floats:
         return ratio / stacks
     envelope, count = window.envelope(window.samples), round(stacks)
     power = sum(np.abs(fft.rfft(envelope * rng.normal(size=window.samples))) ** 2 for _ in range(count))
-    return np.asarray(1 + (power / (count * envelope @ envelope) - 1) * np.sqrt(count / stacks)).clip(0)
+    return np.asarray(1 + (power / (count * np.sum(envelope**2)) - 1) * np.sqrt(count / stacks)).clip(0)
 
 
 @singledispatch

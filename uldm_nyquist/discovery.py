@@ -9,6 +9,7 @@ __all__ = ['find_candidates']
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -75,7 +76,9 @@ def _tempered(scan: Scan) -> Scan:
         runs.append(run)
     if all(new is old for new, old in zip(runs, scan.runs, strict=True)):
         return scan
-    return Scan(runs, scan.band, bank=scan.bank, threads=scan.threads, progress=scan.progress)
+    return Scan(
+        runs, scan.band, bank=scan.bank, threads=scan.threads, client=scan.client, progress=scan.progress
+    )
 
 
 def _candidate(scan: Scan, known_lines: Sequence[KnownLine]) -> Candidate:
@@ -127,6 +130,7 @@ def find_candidates(
     known_lines: Sequence[KnownLine] = (),
     threads: int = 1,
     progress: bool = False,
+    client: Any = None,
 ) -> list[Candidate]:
     """Up to `most` candidates in `band`, the strongest first."""
     bank = make_bank(runs, band)
@@ -134,7 +138,7 @@ def find_candidates(
     def scan_behind(lines: list[float], spare: float | None, own: list[float]) -> Scan:
         rest = [_clear_of(run, band, lines + own) for run in runs]
         rest = [without_lines(run, lines, spare) for run in rest] if lines else rest
-        return Scan(rest, band, bank=bank, threads=threads, progress=progress)
+        return Scan(rest, band, bank=bank, threads=threads, client=client, progress=progress)
 
     def strongest(removed: Sequence[Candidate], spare: float | None = None) -> Candidate:
         lines = [candidate.frequency_hz for candidate in removed]

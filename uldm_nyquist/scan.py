@@ -8,9 +8,9 @@ __all__ = ['Seed', 'Scan', 'sharper_islands', 'brute_force_scan']
 # %% ../nbs/10_scan.ipynb #8bd3f84d
 import math
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import singledispatch
+from functools import partial, singledispatch
+from typing import Any
 
 import numpy as np
 from scipy import fft
@@ -19,6 +19,7 @@ from ._checks import Floats, progress_bar
 from ._fitting import LocalFit, Run
 from ._peaks import Curve, Peak
 from ._templates import Block, Indices, Segment, make_bank
+from ._workers import run_tasks
 from .likelihood import profile_rows
 
 # %% ../nbs/10_scan.ipynb #f8123524
@@ -100,9 +101,11 @@ class Scan:
         *,
         bank: Sequence[Segment] | None = None,
         threads: int = 1,
+        client: Any = None,
         progress: bool = False,
     ) -> None:
         self.runs, self.band, self.threads, self.progress = runs, band, threads, progress
+        self.client = client
         self.bank = [Segment(runs, s.templates, s.low, s.high) for s in bank or make_bank(runs, band)]
         trials = sum((segment.high - segment.low) / min(segment.steps) for segment in self.bank)
         independent = min(trials / 8, sum(len(run.ratio) for run in runs) / 2)
@@ -111,12 +114,8 @@ class Scan:
 
     def _screen(self, floor: float) -> None:
         self.floor = max(floor, _LOWEST_FLOOR)
-        with ThreadPoolExecutor(self.threads) as pool:
-            found = pool.map(lambda segment: _seeds(segment, self.floor), self.bank)
-            try:
-                lists = list(progress_bar(found, len(self.bank), "scanning", self.progress))
-            finally:
-                pool.shutdown(cancel_futures=True)  # so that Ctrl-C does not wait for the rest
+        found = run_tasks(partial(_seeds, floor=self.floor), self.bank, self.threads, self.client, light=True)
+        lists = list(progress_bar(found, len(self.bank), "scanning", self.progress))
         self.seeds = sorted((seed for seeds in lists for seed in seeds), key=lambda seed: -seed.ceiling)
 
     def _curve(self, seed: Seed) -> Curve:

@@ -7,9 +7,7 @@ __all__ = ['FEWEST_SAMPLES', 'MOST_SAMPLES', 'SampleCounts', 'Spectrum', 'friend
 
 # %% ../nbs/04_spectrum.ipynb #8bd3f84d
 import math
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, astuple, dataclass
 from functools import partial
 from itertools import pairwise
@@ -28,6 +26,7 @@ from uldm_nyquist._windows import (
     squared_bin_correlation,
     taper_weights,
 )
+from ._workers import checked_client, run_tasks
 from .series import Series
 
 # %% ../nbs/04_spectrum.ipynb #b9330199
@@ -293,23 +292,9 @@ _SAMPLES_IN_FLIGHT = 2**24  # over all threads
 _PARTS = 4
 
 
-def _in_order(
-    work: Callable[[tuple[int, int]], _Sums], spans: Sequence[tuple[int, int]], threads: int
-) -> Iterator[_Sums]:
-    if threads == 1 or spans[-1][1] <= _BATCH_SAMPLES:
-        yield from map(work, spans)
-        return
-    pool = ThreadPoolExecutor(threads)
-    try:
-        waiting: deque[Future[_Sums]] = deque()
-        for span in spans:
-            waiting.append(pool.submit(work, span))
-            if len(waiting) > threads + 1:
-                yield waiting.popleft().result()
-        while waiting:
-            yield waiting.popleft().result()
-    finally:
-        pool.shutdown(cancel_futures=True)
+def _is_in_file(values: Any) -> bool:
+    """Whether `values` are among those that `read` leaves on disk, which pickle as the name of their file."""
+    return bool(getattr(values, "path", None) or getattr(values, "source", None))
 
 
 def _mean_window(sums: _Sums, samples: int, taper: str) -> Window:
@@ -345,6 +330,7 @@ def stack(
     prewhitening: Sequence[float] = (1.0,),
     mask_glitches: bool = True,
     threads: int | None = None,
+    client: Any = None,
     progress: bool = False,
 ) -> Spectrum:
     """The mean two-sided PSD of contiguous stacks: Δt²|DFT|²/T in (the data's unit)²/Hz (the paper's Sec. 3).
@@ -352,9 +338,10 @@ def stack(
     Give `stacks` or `samples_per_stack`. The values are read a stack at a time, so they may be larger than
     memory. Samples that are NaN or infinite, and glitches unless `mask_glitches` is off, get zero weight.
     `prewhitening` holds the coefficients of a filter that is applied before the FFT and divided out after it.
+    With a Dask `client`, its workers stack a series that `read` has left on disk (over 64 MB).
     """
     stacks, samples = stack_layout(series, stacks, samples_per_stack)
-    taps, threads = _checked_taps(prewhitening), thread_count(threads)
+    taps, threads, client = _checked_taps(prewhitening), thread_count(threads), checked_client(client)
     if len(taps) > samples // 2:
         raise InputError(
             f"a filter of {len(taps)} taps is too long for stacks of {samples}: use fewer stacks"
@@ -378,7 +365,8 @@ def stack(
     scale = scale / (taps[0] ** 2 if len(taps) == 1 else _floored(np.abs(fft.rfft(taps, samples)) ** 2, taps))
 
     total, part, parts, part_stacks = _Sums(), _Sums(), [], []
-    batches = _in_order(work, spans, min(threads, max(_SAMPLES_IN_FLIGHT // samples, 2)))
+    threads = 1 if spans[-1][1] <= _BATCH_SAMPLES else min(threads, max(_SAMPLES_IN_FLIGHT // samples, 2))
+    batches = run_tasks(work, spans, threads, client if _is_in_file(series.values) else None)
     for index, sums in enumerate(progress_bar(batches, len(spans), "stacking", progress)):
         part.add(sums)
         if spans[index][1] in borders:
