@@ -19,8 +19,8 @@ from ._lines import LineModel
 from ._shots import Shots
 from .likelihood import discovery_statistic, profile_rows
 
-# %% ../nbs/21c_exact.ipynb #f140bbf8
-WIDEST_EXACT = 6.0  # bins; under a wider line, stacks are cut into parts
+# %% ../nbs/21c_exact.ipynb #0b56192f
+WIDEST_EXACT = 8.0  # bins; under a wider line, stacks are cut into parts
 _BLUR = 0.02  # bins: the error allowed in the frequency of a line that is subtracted
 _CHUNK = 2**11  # samples
 
@@ -55,12 +55,17 @@ def _filtered(basis: Floats, taps: Floats) -> Floats:
 
 
 class LineModes:
-    """What `shots` say about lines within `reach` bins of `frequency` Hz. Stacks count as independent."""
+    """What `shots` say about lines within `reach` bins of `frequency` Hz. Stacks count as independent.
 
-    def __init__(self, shots: Shots, model: LineModel, frequency: float, reach: float) -> None:
+    Rivals must be cut alike to be compared: `highest` is the frequency of the widest of them.
+    """
+
+    def __init__(
+        self, shots: Shots, model: LineModel, frequency: float, reach: float, highest: float = 0.0
+    ) -> None:
         self.shots, self.model = shots, model
         extent = frequency * shots.duration * (model.offsets[2] - model.offsets[0])
-        cuts = max(math.ceil(extent / WIDEST_EXACT), 1)
+        cuts = max(math.ceil(extent * max(highest / frequency, 1) / WIDEST_EXACT), 1)
         self.segments, self.length = shots.segments(cuts), shots.duration / cuts
         self._carrier = frequency * (1 + model.offsets[[0, 2]].mean())
         phase = math.pi * (reach + 1.2 * extent) / cuts  # the most that the envelope turns from the middle

@@ -66,7 +66,8 @@ def _warnings(run: Run, band: tuple[float, float]) -> list[str]:
         if abs(level - 1) > max(0.01, 6 / math.sqrt(run.weight * len(sample))):
             side = "above" if level > 1 else "below"
             found.append(
-                f"the data lie {side} the given noise model (mean ratio {level:.3g}), so significances and limits are unreliable"
+                f"the data lie {side} the given noise model (mean ratio {level:.3g}), so significances and "
+                "limits are unreliable"
             )
     elif isinstance(run, UnevenRun) and run.analysis.noise is not None:
         found.append(
@@ -77,8 +78,8 @@ def _warnings(run: Run, band: tuple[float, float]) -> list[str]:
     aliased = band[1] - band[0] > spectrum.sampling_rate / 2 and run.coherence(1) > 0.5
     if 0 < resolution < 1 and aliased and spectrum.stacks > 1:
         found.append(
-            f"a stack is at most {resolution:.2g} coherence times long, too short to tell aliases apart by their "
-            "shape; fewer stacks would help"
+            f"a stack is at most {resolution:.2g} coherence times long, too short to tell aliases apart "
+            "by their shape; fewer stacks would help"
         )
     if spectrum.counts.used < 0.8 * spectrum.counts.total:
         found.append(f"only {spectrum.counts}")
@@ -109,8 +110,9 @@ def _overlaps(spectra: Sequence[Spectrum], dated: Sequence[bool]) -> list[str]:
         for earlier, later in zip(spans, spans[1:], strict=False)
     ):
         return [
-            "the runs overlap in time. They are fitted as if their noise and their view of the field were independent: "
-            "the significance holds if the noise is, but ranges of the coupling and limits may be too tight"
+            "the runs overlap in time. They are fitted as if their noise and their view of the field were "
+            "independent: the significance holds if the noise is, but ranges of the coupling and limits may "
+            "be too tight"
         ]
     return []
 

@@ -99,11 +99,11 @@ def band_power(shots: Shots, first: int, count: int, budget: Budget) -> Floats:
         psd[low - first : low - first + len(piece)] = piece
     return psd
 
-# %% ../nbs/21b_transform.ipynb #e232246b
-def _summed_power(shots: Shots, weights: Floats, cycles: float, count: int) -> Floats:
+# %% ../nbs/21b_transform.ipynb #0a0aea3f
+def _summed_power(shots: Shots, weights: Floats, cycles: float, count: int, cuts: int = 1) -> Floats:
     """Σ over stacks of |W|² at `count` frequencies from zero, `cycles` Hz apart."""
     total, transform = np.zeros(count), FourierSum(0, count, 1e-7)
-    for start, rows in shots.segments():
+    for start, rows in shots.segments(cuts):
         _add_power(total, transform((shots.times[rows] - start) * cycles, weights[rows]))
     return total
 
@@ -122,9 +122,9 @@ def spectral_window(shots: Shots, bins: int) -> tuple[Window, float]:
     return window, float(totals.sum() ** 2 / (totals @ totals))
 
 
-def alias_coherence(shots: Shots, multiples: int) -> Floats:
-    """The share of a line's peak power that is found 0, 1, ... `multiples` sampling rates away."""
-    power = _summed_power(shots, shots.tapered, shots.rate, multiples + 1)
+def alias_coherence(shots: Shots, multiples: int, cuts: int = 1) -> Floats:
+    """The share of a tone's peak that is found 0, 1, ... `multiples` rates away, in 1/`cuts` of a stack."""
+    power = _summed_power(shots, shots.tapered, shots.rate, multiples + 1, cuts)
     return np.asarray(np.minimum(power / power[0], 1.0))
 
 # %% ../nbs/21b_transform.ipynb #ed46f246

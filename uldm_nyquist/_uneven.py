@@ -43,7 +43,10 @@ from .scan import Scan, sharper_islands
 from .series import Series
 from .spectrum import Spectrum
 
-# %% ../nbs/21d_uneven.ipynb #347398cf
+# %% ../nbs/21d_uneven.ipynb #841c94c4
+_COHERENT = 0.02  # below this coherence, an alias counts as gone
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class BandSpectrum(Spectrum):
     """The PSD of uneven samples in bins of true frequency, from `first_bin` on."""
@@ -69,6 +72,7 @@ class UnevenRun(Run):
     spectrum: BandSpectrum
     shots: Shots
     analysis: "_Analysis"
+    cleared: tuple[float, ...]  # lines in Hz whose bins the estimate of the noise leaves out
     tallest: float  # the highest bin over the noise, in the band or in the first Nyquist window
 
     def stored_index(self, bins: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -80,27 +84,32 @@ class UnevenRun(Run):
         return stored[self.stored_index(first + np.arange(count))]
 
     def coherence(self, multiple: ArrayLike) -> Floats:
-        table = self.analysis.coherence
+        table = self.analysis.line_coherence
         nearest = np.abs(np.rint(multiple)).clip(0, len(table) - 1).astype(int)
         return np.asarray(super().coherence(multiple) * table[nearest])
 
     def same_bins(self, frequency: float, others: Floats) -> NDArray[np.bool_]:
         middle = 1 + self.model.offsets[1]
         related = np.abs(others - frequency) * self.duration <= self.extent(frequency) + 2
-        if self.analysis.coherence[1] > 0.02:  # there is a grid, though distant aliases may be smeared
+        if (
+            self.analysis.line_coherence[1] > _COHERENT
+        ):  # there is a grid, though distant aliases may be smeared
             related |= super().same_bins(frequency, others)
         for separation in (others - frequency, others + frequency):
             related[~related] = self.analysis.echoes(separation[~related] * middle)
         return related
 
+    def clear_of(self, lines: Sequence[float]) -> "UnevenRun":
+        """This run with its noise estimated anew, without the bins of `lines` (Hz)."""
+        return self.analysis.run(self.shots, cleared=lines)
+
     def sample_variance(self, frequency: float) -> float:
         """The variance of a filtered sample of unit weight, if all the noise were as at `frequency` Hz."""
-        reach = math.ceil(2 * self.extent(frequency)) + 16
+        reach = math.ceil(20 * self.extent(frequency)) + 128  # well past any dip that a subtraction leaves
         near = self.unfolded(self.precision, round(frequency * self.duration) - reach, 2 * reach)
         return self.shots.rate / float(np.median(near[near > 0]) if near.any() else self.precision.max())
 
-# %% ../nbs/21d_uneven.ipynb #841c94c4
-_COHERENT = 0.02  # below this coherence, an alias counts as gone
+# %% ../nbs/21d_uneven.ipynb #7e309d99
 _PARTS = 4
 
 
@@ -127,6 +136,16 @@ class _Analysis:
         self.window, self.stacks = spectral_window(shots, min(power_of_two(8 * extent + 2**14), period))
         self.coherence = alias_coherence(shots, self.windows.stop + 2)
         self.outside: list[float] = []  # lines beyond the band that have been subtracted
+
+    @cached_property
+    def line_coherence(self) -> Floats:
+        """The coherence of each alias over the time for which a typical line of the band keeps its phase."""
+        shots, cycles = self.shots, math.sqrt(self.band[0] * self.band[1]) * self.shots.duration
+        lags = power_of_two(8 * cycles * self.model.offsets[2] + 64)
+        memory = np.abs(self.model.halo.characteristic(2 * np.pi * cycles / lags, lags)) ** 2
+        share = (2 * memory @ (1 - np.arange(lags) / lags) - 1) / lags  # of a stack
+        cuts = min(round(1 / share), shots.counts.used // (200 * shots.stacks))
+        return alias_coherence(shots, len(self.coherence) - 1, cuts) if cuts > 1 else self.coherence
 
     @cached_property
     def _probe(self) -> tuple[Floats, Floats, NDArray[np.intp]]:
@@ -180,50 +199,73 @@ class _Analysis:
                 psd[bins] += share * piece
         return psd, parts, tuple(totals[a:b].sum() ** 2 / np.sum(totals[a:b] ** 2) for a, b in borders)
 
-    def _window_run(self, psd: Floats, noise: Noise | None) -> Run:
-        spectrum = as_even(self.shots, self._noise_window, self.stacks, psd)
-        return prepare_run(spectrum, self.model, self.band, noise)
+    def _window_run(self, psd: Floats, noise: Noise | None, lines: Sequence[float]) -> Run:
+        """One Nyquist window as an even run, with its noise estimated away from the aliases of `lines`."""
+        spectrum, period = as_even(self.shots, self._noise_window, self.stacks, psd), self.shots.period
+        cores = np.concatenate([np.zeros(0, int), *map(self._core, lines)])
+        folded = np.unique(np.minimum(cores % period, -cores % period))
+        return prepare_run(
+            spectrum, self.model, self.band, noise, folded if 0 < 4 * len(folded) < period else None
+        )
 
     @cached_property
     def _noise_window(self) -> Window:
         return with_far_correlation(self.shots, self.window)
 
     def _noise(
-        self, first_psd: Floats, psd: Floats
-    ) -> tuple[Floats, list[Callable[[ArrayLike], Floats] | None]]:
-        """One over the noise in each stored bin, and for each window how well it is known."""
+        self, first_psd: Floats, psd: Floats, lines: Sequence[float]
+    ) -> tuple[Floats, list[Callable[[ArrayLike], Floats] | None], float]:
+        """One over the noise in each bin, how well each window knows it, and the first one's highest bin."""
         shots, noise = self.shots, self.noise
         white = isinstance(noise, Noise) and all(isinstance(part, WhiteNoise) for part in noise.parts)
         if noise is not None and white:  # the same variance per sample, at the rate that is used here
             noise = WhiteNoise(float(noise.sampled_psd(0.0, 1.0)) * self.series.sampling_rate / shots.rate)
-        first = self._window_run(first_psd, noise)
+        first = self._window_run(first_psd, noise, lines)
+        exact = white and shots.gain is None
+        shared = [exact or shares_noise(first, psd[bins]) for _, bins in self._window_bins()]
+        if first.noise_values is not None and len(first_psd) < 2**15:
+            # Windows that share the noise, but not its fluctuations, sharpen the estimate of its level.
+            most = 1 + 4 / math.sqrt(self.stacks) + 3 / self.stacks
+            alike = [psd[bins] for (_, bins), same in zip(self._window_bins(), shared, strict=True) if same]
+            means = [np.minimum(each * first.precision, most).mean() for each in [first_psd, *alike]]
+            first = replace(first, precision=first.precision * means[0] / np.mean(means))
         precision, known_by = self.budget.array(self.bins), []
-        for multiple, bins in self._window_bins():
-            shared = (white and shots.gain is None) or shares_noise(first, psd[bins])
-            run = first if shared else self._window_run(psd[bins], None)
+        for (multiple, bins), same in zip(self._window_bins(), shared, strict=True):
+            run = first if same else self._window_run(psd[bins], None, lines)
             precision[bins] = run.precision
             if self.coherence[multiple] < _COHERENT:  # nothing here went with the mean
                 usable = int(np.argmax(run.precision > 0))
                 precision[bins][:usable] = run.precision[usable]
             known_by.append(run.noise_values)
-        return precision, known_by
+        return precision, known_by, float(first.ratio.max())
+
+    def _core(self, frequency: float) -> NDArray[np.int64]:
+        guard = {"none": 2, "hann": 3}.get(self.shots.taper, 5)
+        low, high = frequency * self.shots.duration * (1 + self.model.offsets[[0, 2]])
+        return np.arange(math.floor(low) - guard, math.ceil(high) + guard + 1)
 
     def _copies(self, frequency: float) -> NDArray[np.int64]:
         """The stored bins under a line and its coherent aliases."""
-        period, guard = self.shots.period, {"none": 2, "hann": 3}.get(self.shots.taper, 5)
-        low, high = frequency * self.shots.duration * (1 + self.model.offsets[[0, 2]])
-        core = np.arange(math.floor(low) - guard, math.ceil(high) + guard + 1)
-        shifts = period * np.flatnonzero(self.coherence > 0.3)
-        bins = np.abs(np.add.outer(np.r_[shifts, -shifts], core)).ravel() - self.first_bin
+        shifts = self.shots.period * np.flatnonzero(self.coherence > 0.3)
+        bins = np.abs(np.add.outer(np.r_[shifts, -shifts], self._core(frequency))).ravel() - self.first_bin
         return bins[(bins >= 0) & (bins < self.bins)]
 
-    def run(self, shots: Shots, removed: Sequence[float] = (), with_parts: bool = True) -> UnevenRun:
-        """The run of `shots`, from which lines at `removed` (Hz) have been subtracted."""
+    def run(
+        self,
+        shots: Shots,
+        removed: Sequence[float] = (),
+        cleared: Sequence[float] = (),
+        with_parts: bool = True,
+    ) -> UnevenRun:
+        """The run of `shots`, from which lines at `removed` (Hz) have been subtracted.
+
+        The noise is estimated without the bins of those lines, and of the lines at `cleared`.
+        """
         psd, parts, part_stacks = self._power(shots, with_parts)
         half = shots.period // 2 + 1
         first_psd = band_power(shots, 0, half, self.budget) if self.first_bin else psd[:half]
-        (precision, known_by), ratio = self._noise(first_psd, psd), self.budget.array(self.bins)
-        tallest = float(first_psd[1:].max() / np.median(first_psd[:: half // 4096 + 1]))
+        precision, known_by, tallest = self._noise(first_psd, psd, [*self.outside, *removed, *cleared])
+        ratio = self.budget.array(self.bins)
         for first in range(0, self.bins, 2**18):
             bins = slice(first, min(first + 2**18, self.bins))
             np.multiply(psd[bins], precision[bins], out=ratio[bins])
@@ -272,6 +314,7 @@ class _Analysis:
             noise_values=values,
             shots=shots,
             analysis=self,
+            cleared=tuple(cleared),
             tallest=max(float(ratio.max()), tallest),
         )
         return run.weighted_for(math.sqrt(self.band[0] * self.band[1]))
@@ -283,7 +326,7 @@ def _without(
     lines = [*frequencies] if spare is None else [*frequencies, spare]
     variances = [run.sample_variance(frequency) for frequency in lines]
     shots = subtracted(run.shots, run.model, lines, variances, len(lines) - len(frequencies))
-    return run.analysis.run(shots, frequencies, with_parts)
+    return run.analysis.run(shots, frequencies, run.cleared, with_parts)
 
 
 @without_lines.register
@@ -305,6 +348,8 @@ def _uneven_toy(run: UnevenRun, band: tuple[float, float], rng: np.random.Genera
 
 # %% ../nbs/21d_uneven.ipynb #345afd52
 _LOUD = 80.0  # the TS from which the exact likelihood takes over: past 5σ global in any band
+_TALL = 20.0  # and the height of a bin over the noise
+_MOST_FITS = 600  # rivals times stacks
 _RIVAL = 0.7  # of the best power; no weaker alias is worth an exact fit
 
 
@@ -408,21 +453,23 @@ def _rivals(run: UnevenRun, frequency: float, band: tuple[float, float]) -> list
 @sharper_islands.register
 def _exact_islands(run: UnevenRun, scan: Scan, best: Peak, rivals: Floats) -> list[Peak]:
     runs = [each for each in scan.runs if isinstance(each, UnevenRun)]
-    narrow = all(each.extent(best.frequency) <= WIDEST_EXACT for each in runs)
-    if len(runs) < len(scan.runs) or best.ts < _LOUD or not narrow or run.model.lineshape != "exact":
+    if len(runs) < len(scan.runs) or best.ts < _LOUD or run.model.lineshape != "exact":
+        return []
+    run = max(runs, key=lambda each: each.duration)
+    first, extent = math.floor(best.frequency * run.duration) - 1, run.extent(best.frequency)
+    if extent > WIDEST_EXACT or run.unfolded(run.ratio, first, math.ceil(extent) + 4).max() <= _TALL:
+        return []
+    places = _rivals(run, best.frequency, scan.band)
+    stacks = sum(each.shots.stacks for each in runs)
+    if run.extent(max(places)) > WIDEST_EXACT or (len(places) > 1 and len(places) * stacks > _MOST_FITS):
         return []
     variances = [each.sample_variance(best.frequency) for each in runs]
-    places = _rivals(max(runs, key=lambda each: each.duration), best.frequency, scan.band)
     fits = [_ExactFit(runs, variances, place, scan.band) for place in places]
     peaks = [_ExactCurve(fit).climb() for fit in fits]
     winner, top = max(zip(fits, peaks, strict=True), key=lambda pair: pair[1].ts)
-    winner.variances = variances = [
-        # A weaker line's floor is a small part of the noise, and not worth another transform.
-        _without(each, [top.frequency], None, False).sample_variance(top.frequency)
-        if top.ts > 0.02 * each.shots.counts.used
-        else variance
-        for each, variance in zip(runs, variances, strict=True)
-    ]
+    for index, each in enumerate(runs):
+        if top.ts > 0.02 * each.shots.counts.used:  # a weaker line's floor is not worth another transform
+            variances[index] = _without(each, [top.frequency], None, False).sample_variance(top.frequency)
     misfit, offset = winner.misfit(top), 0.0
     if misfit > 1:
         winner.variances = [misfit * variance for variance in variances]
@@ -472,12 +519,14 @@ class _Line:
     modes: LineModes
 
 
-def _best_line(shots: Shots, model: LineModel, peaks: Floats, variance: float) -> _Line | None:
+def _best_line(
+    shots: Shots, model: LineModel, peaks: Floats, variance: float, highest: float
+) -> _Line | None:
     """The best of the lines whose power is greatest near `peaks` (Hz)."""
     lines = []
     for frequency in (peaks / (1 + model.offsets[1])).tolist():
         reach = 0.15 + frequency * shots.duration * model.offsets[2] / 4
-        modes, step = LineModes(shots, model, frequency, reach), reach / shots.duration / 2
+        modes, step = LineModes(shots, model, frequency, reach, highest), reach / shots.duration / 2
         for _ in range(3):
             left, ts, right = (fit_modes(*modes(frequency + side * step, variance))[1] for side in (-1, 0, 1))
             frequency += step * min(max((right - left) / (2 * max(2 * ts - left - right, 1e-9)), -1.5), 1.5)
@@ -502,7 +551,8 @@ def _families(
         family[family] = run.same_bins(frequencies[top] / middle, frequencies[family] / middle)
         family[top] = True
         left &= ~family
-        close = heights > 0.95 * heights[top]
+        # On an even grid all aliases tie, and the one in the band must keep the line.
+        close = heights > max(0.95 * heights[top], 1.01 * heights[family & within].max(initial=0.0))
         yield frequencies[family & within][:2], frequencies[family & ~within & close][:2]
 
 
@@ -515,8 +565,10 @@ def _lines_outside(run: UnevenRun) -> tuple[Shots, list[float]]:
         work += 2 * (analysis.bins + 2 * shots.period) * shots.stacks + 2**16
         variance, before = level * shots.rate, shots
         for rivals in _families(run, frequencies, heights, level):
-            ours, theirs = (_best_line(shots, run.model, peaks, variance) for peaks in rivals)
-            work += (len(shots.times) + 2**14) * sum(map(len, rivals))
+            highest = float(np.concatenate(rivals).max())
+            ours, theirs = (_best_line(shots, run.model, peaks, variance, highest) for peaks in rivals)
+            segments = shots.stacks * (1 + run.extent(highest) / 4)
+            work += (len(shots.times) + 2**14 * segments) * sum(map(len, rivals))
             foreign = theirs is not None and theirs.ts > (1.005 * ours.ts if ours else 0) + _DECISIVE
             line = theirs if foreign else ours
             if line is None or line.ts < _LOUD / 2:
