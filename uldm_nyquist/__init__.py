@@ -4,13 +4,14 @@
 
 # %% auto #0
 __all__ = ['search', 'SearchResult', 'Candidate', 'Island', 'limit', 'LimitResult', 'Limits', 'sample_posterior', 'Posterior',
-           'PosteriorIsland', 'Prior', 'read', 'save', 'read_metadata', 'save_result', 'load_result', 'result_table',
-           'write_csv', 'write_report', 'Series', 'Spectrum', 'stack', 'get_detector', 'Detector', 'Gradiometer',
-           'ClockComparison', 'TabulatedDetector', 'Halo', 'StandardHalo', 'Stream', 'Mixture', 'TabulatedHalo',
-           'Sinusoid', 'Noise', 'WhiteNoise', 'PowerLawNoise', 'TabulatedNoise', 'GravityGradientNoise',
-           'simulate_series', 'simulate_spectrum', 'alias_frequency', 'aliases', 'is_folded', 'line_psd',
-           'folding_discriminant', 'aliasing_discriminant', 'microscope_bound', 'fine_tuning_bound', 'plot_summary',
-           'plot_spectrum', 'plot_fit', 'plot_islands', 'plot_profile', 'plot_contours', 'plot_spacetime', 'InputError']
+           'PosteriorIsland', 'Prior', 'read', 'read_columns', 'differential_phase', 'fit_ellipse', 'Ellipse', 'save',
+           'read_metadata', 'save_result', 'load_result', 'result_table', 'write_csv', 'write_report', 'Series',
+           'Spectrum', 'stack', 'get_detector', 'Detector', 'Gradiometer', 'ClockComparison', 'TabulatedDetector',
+           'Halo', 'StandardHalo', 'Stream', 'Mixture', 'TabulatedHalo', 'Sinusoid', 'Noise', 'WhiteNoise',
+           'PowerLawNoise', 'TabulatedNoise', 'GravityGradientNoise', 'simulate_series', 'simulate_spectrum',
+           'alias_frequency', 'aliases', 'is_folded', 'line_psd', 'folding_discriminant', 'aliasing_discriminant',
+           'microscope_bound', 'fine_tuning_bound', 'plot_summary', 'plot_spectrum', 'plot_fit', 'plot_islands',
+           'plot_profile', 'plot_contours', 'plot_spacetime', 'InputError']
 
 # %% ../nbs/99_package.ipynb #e500f7de
 import importlib
@@ -26,8 +27,12 @@ if TYPE_CHECKING:
     from uldm_nyquist.bounds import microscope_bound as microscope_bound
     from uldm_nyquist.discriminants import aliasing_discriminant as aliasing_discriminant
     from uldm_nyquist.discriminants import folding_discriminant as folding_discriminant
+    from uldm_nyquist.ellipse import Ellipse as Ellipse
+    from uldm_nyquist.ellipse import differential_phase as differential_phase
+    from uldm_nyquist.ellipse import fit_ellipse as fit_ellipse
     from uldm_nyquist.exclusion import LimitResult as LimitResult
     from uldm_nyquist.files import read as read
+    from uldm_nyquist.files import read_columns as read_columns
     from uldm_nyquist.halo import Halo as Halo
     from uldm_nyquist.halo import StandardHalo as StandardHalo
     from uldm_nyquist.halos import Mixture as Mixture
@@ -88,6 +93,10 @@ _all_ = [
     "PosteriorIsland",
     "Prior",
     "read",
+    "read_columns",
+    "differential_phase",
+    "fit_ellipse",
+    "Ellipse",
     "save",
     "read_metadata",
     "save_result",
@@ -142,7 +151,8 @@ _HOMES = {
     "limits": ("Limits",),
     "sampling": ("sample_posterior",),
     "posterior": ("Posterior", "PosteriorIsland", "Prior"),
-    "files": ("read",),
+    "files": ("read", "read_columns"),
+    "ellipse": ("differential_phase", "fit_ellipse", "Ellipse"),
     "storage": ("save", "read_metadata"),
     "saved": ("save_result", "load_result", "result_table", "write_csv"),
     "report": ("write_report",),

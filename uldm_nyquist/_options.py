@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Commands', 'Parser', 'number', 'integer', 'path', 'new_command', 'add_model_options', 'chosen_halo',
            'add_noise_option', 'chosen_noise', 'add_data_options', 'read_files', 'analysis_arguments',
-           'add_quiet_option', 'add_output_options']
+           'add_quiet_option', 'add_output_options', 'add_scheduler_option', 'chosen_client']
 
 # %% ../nbs/41_options.ipynb #258e367d
 import argparse
@@ -15,11 +15,13 @@ import os
 import zlib
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
-from functools import reduce
+from contextlib import AbstractContextManager, nullcontext
+from functools import partial, reduce
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
+from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, TypeVar
 
 from ._checks import InputError, finite, frequency_band, thread_count
+from ._console import warn
 
 if TYPE_CHECKING:
     from uldm_nyquist.halo import Halo
@@ -112,17 +114,51 @@ def add_model_options(parser: ArgumentParser, *, band: bool = True) -> None:
         default="exact",
         help="exact includes spectral leakage (default); binned is the paper's",
     )
+    add(
+        "--halo",
+        default="standard",
+        metavar="H",
+        help="standard (default); sinusoid, a coherent line; or a text file of laboratory-frame speed in "
+        "km/s and its density, in any normalisation",
+    )
     add("--v0", type=number, metavar="KM/S", help="the halo's most probable speed (default 238)")
     add("--v-obs", type=number, metavar="KM/S", help="the laboratory's speed through it (default 252)")
     add("--escape-speed", type=number, metavar="KM/S", help="in the galaxy's frame (default: no cut-off)")
 
 
-def chosen_halo(args: Namespace) -> "Halo":
-    """The Standard Halo Model with the speeds that the flags give."""
-    from uldm_nyquist.halo import StandardHalo
+_Model = TypeVar("_Model")
 
-    speeds = {name: getattr(args, name) for name in ("v0", "v_obs", "escape_speed")}
-    return StandardHalo(**{name: speed for name, speed in speeds.items() if speed is not None})
+
+def _from_table(file: Path, kind: str, meaning: str, build: Callable[[Any, Any], _Model]) -> _Model:
+    """What `build` makes of the two columns of a text file."""
+    from uldm_nyquist._tables import read_text
+
+    try:
+        data = file.read_bytes()
+        columns = read_text(gzip.decompress(data) if data[:2] == b"\x1f\x8b" else data)[1]
+        if len(columns) != 2:
+            raise InputError(f"it needs two columns, {meaning}, not {len(columns)}")
+        return build(*(tuple(column.numbers) for column in columns))
+    except (InputError, OSError, EOFError, zlib.error) as error:
+        raise InputError(f"in the {kind} file {file}: {error}") from None
+
+
+def chosen_halo(args: Namespace) -> "Halo":
+    """The halo that `--halo` names; by default the standard one, with the speeds that the flags give."""
+    from uldm_nyquist.halo import StandardHalo
+    from uldm_nyquist.halos import Sinusoid, TabulatedHalo
+
+    names = ("v0", "v_obs", "escape_speed")
+    speeds = {name: speed for name in names if (speed := getattr(args, name)) is not None}
+    if args.halo.lower() == "standard":
+        return StandardHalo(**speeds)
+    if speeds:
+        raise InputError("--v0, --v-obs and --escape-speed describe the standard halo: drop them or --halo")
+    if args.halo.lower() == "sinusoid":
+        return Sinusoid()
+    if not os.path.exists(file := os.path.expanduser(args.halo)):
+        raise InputError(f"--halo takes standard, sinusoid or a file, and {args.halo!r} is none")
+    return _from_table(Path(file), "halo", "speed in km/s and its density", TabulatedHalo)
 
 # %% ../nbs/41_options.ipynb #d939da05
 def add_noise_option(parser: ArgumentParser, default: str) -> None:
@@ -137,23 +173,8 @@ def add_noise_option(parser: ArgumentParser, default: str) -> None:
     )
 
 
-def _noise_table(file: Path) -> "Noise":
-    from uldm_nyquist._tables import read_text
-    from uldm_nyquist.noise import TabulatedNoise
-
-    try:
-        data = file.read_bytes()
-        columns = read_text(gzip.decompress(data) if data[:2] == b"\x1f\x8b" else data)[1]
-        if len(columns) != 2:
-            raise InputError(f"it needs two columns, frequency in Hz and two-sided PSD, not {len(columns)}")
-        frequencies, levels = (tuple(column.numbers) for column in columns)
-        return TabulatedNoise(frequencies, levels)
-    except (InputError, OSError, EOFError, zlib.error) as error:
-        raise InputError(f"in the noise file {file}: {error}") from None
-
-
 def _noise_source(text: str, detector: "Detector") -> "Noise":
-    from uldm_nyquist.noise import WhiteNoise
+    from uldm_nyquist.noise import TabulatedNoise, WhiteNoise
     from uldm_nyquist.seismic import GravityGradientNoise
     from uldm_nyquist.signal import Gradiometer
 
@@ -171,7 +192,7 @@ def _noise_source(text: str, detector: "Detector") -> "Noise":
         return WhiteNoise(float(text))
     if not os.path.exists(file := os.path.expanduser(text)):
         raise InputError(f"--noise takes a number, shot, ggn-low, ggn-high or a file, and {text!r} is none")
-    return _noise_table(Path(file))
+    return _from_table(Path(file), "noise", "frequency in Hz and two-sided PSD", TabulatedNoise)
 
 
 def chosen_noise(args: Namespace, detector: "Detector") -> "Noise | None":
@@ -180,21 +201,29 @@ def chosen_noise(args: Namespace, detector: "Detector") -> "Noise | None":
         reduce(operator.add, (_noise_source(text, detector) for text in args.noise)) if args.noise else None
     )
 
-# %% ../nbs/41_options.ipynb #4481e529
-def add_data_options(parser: ArgumentParser) -> None:
+# %% ../nbs/41_options.ipynb #0fc28e24
+def add_data_options(
+    parser: ArgumentParser, *, several: str = "are fitted together", stacks: str = ""
+) -> None:
     """Add the files, and the flags for how they are read and stacked."""
     parser.add_argument(
         "files",
         nargs="+",
         type=path,
         metavar="FILE",
-        help="text, CSV, .npy or HDF5; several are fitted together",
+        help=f"text, CSV, .npy or HDF5; several {several}",
     )
     add = parser.add_argument_group("reading (a column is a name, or a number from 0)").add_argument
     add("--fs", type=number, action="append", metavar="HZ", help="sampling rate: once, or once for each file")
     add("--time-column", metavar="COLUMN", help="the times")
     add("--value-column", metavar="COLUMN", help="the measurements")
     add("--error-column", metavar="COLUMN", help="their standard deviations, or none to ignore them")
+    add(
+        "--fractions",
+        nargs=2,
+        metavar=("A", "B"),
+        help="two columns of excitation fractions: fit their ellipse, and take its differential phase in rad",
+    )
     add("--time-unit", metavar="UNIT", help="s, ms, us, ns, min, h or day (default: from the header, or s)")
     add("--dataset", metavar="NAME", help="a dataset or group of an HDF5 file")
     add = parser.add_argument_group("spectrum").add_argument
@@ -203,7 +232,7 @@ def add_data_options(parser: ArgumentParser) -> None:
         type=integer,
         action="append",
         metavar="N",
-        help="once, or once for each file (default: about five coherence times to a stack)",
+        help=stacks or "once, or once for each file (default: about five coherence times to a stack)",
     )
     add(
         "--taper",
@@ -221,6 +250,21 @@ def _for_each_file(args: Namespace, flag: str) -> list[Any]:
     return values * (count // len(values))
 
 
+def _read_phase(file: Path, columns: Sequence[str], **choices: Any) -> "Series":
+    from uldm_nyquist.ellipse import differential_phase
+    from uldm_nyquist.files import read_columns
+
+    if choices.pop("value_column") is not None or choices.pop("error_column") not in (None, "none"):
+        raise InputError(
+            "--fractions gives the values and their errors: drop --value-column and --error-column"
+        )
+    fractions = read_columns(file, columns, error_column="none", **choices)
+    try:
+        return differential_phase(*fractions)
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+
+
 def read_files(args: Namespace) -> "list[Series | Spectrum]":
     """What each file holds."""
     from uldm_nyquist.files import read
@@ -231,7 +275,8 @@ def read_files(args: Namespace) -> "list[Series | Spectrum]":
     names = ("time_column", "value_column", "error_column", "time_unit", "dataset")
     choices = {name: getattr(args, name) for name in names}
     rates = _for_each_file(args, "fs")
-    return [read(file, sampling_rate=rate, **choices) for file, rate in zip(args.files, rates, strict=True)]
+    reader = partial(_read_phase, columns=args.fractions) if args.fractions else read
+    return [reader(file, sampling_rate=rate, **choices) for file, rate in zip(args.files, rates, strict=True)]
 
 
 def analysis_arguments(args: Namespace) -> dict[str, Any]:
@@ -267,3 +312,22 @@ def add_output_options(parser: ArgumentParser, saved: str, folder: str | None = 
     group.add_argument("--json", action="store_true", help="print one JSON object in place of the text")
     add_quiet_option(group)
     parser.add_argument("--threads", type=integer, metavar="N", help="default: one for each core")
+
+
+def add_scheduler_option(parser: ArgumentParser) -> None:
+    """Add `--scheduler`."""
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="run on this Dask cluster, as in tcp://HOST:8786"
+    )
+
+
+def chosen_client(args: Namespace) -> AbstractContextManager[Any]:
+    """A context that gives a client of the scheduler that the flag names, or None."""
+    if args.scheduler is None:
+        return nullcontext()
+    from uldm_nyquist._workers import connect
+
+    client = connect(args.scheduler)
+    if not client.nthreads():
+        warn(["the cluster has no workers yet, so the work waits for one"])
+    return client  # type: ignore[no-any-return]
