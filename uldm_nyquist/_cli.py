@@ -25,6 +25,7 @@ def _parser() -> "Parser":
     from uldm_nyquist._posterior_command import add_posterior
     from uldm_nyquist._search_command import add_search
     from uldm_nyquist._simulate_command import add_simulate
+    from uldm_nyquist._stack_command import add_stack
 
     parser = Parser(
         prog="uldm-nyquist",
@@ -35,6 +36,7 @@ def _parser() -> "Parser":
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     add_demo(commands)
     add_simulate(commands)
+    add_stack(commands)
     add_search(commands)
     add_limit(commands)
     add_posterior(commands)

@@ -148,6 +148,7 @@ def prepare(
     mask_glitches: bool = True,
     memory: float = DEFAULT_MEMORY,
     threads: int | None = None,
+    client: Any = None,
     progress: bool = False,
 ) -> Prepared:
     """Read, stack and whiten `data`. The arguments are those of `search`."""
@@ -180,7 +181,12 @@ def prepare(
                 budget=budget,
             )
         else:
-            options = {"mask_glitches": mask_glitches, "threads": threads, "progress": progress}
+            options = {
+                "mask_glitches": mask_glitches,
+                "threads": threads,
+                "client": client,
+                "progress": progress,
+            }
             spectrum = _spectrum(loaded, model, edges, count, taper, **options)
             if spectrum.window.samples < _FEWEST_SAMPLES:
                 raise InputError(

@@ -27,7 +27,9 @@ from uldm_nyquist._options import (
     add_model_options,
     add_noise_option,
     add_output_options,
+    add_scheduler_option,
     analysis_arguments,
+    chosen_client,
     integer,
     new_command,
     number,
@@ -46,14 +48,15 @@ def _limit(args: Namespace) -> None:
     points = whole("--points", args.points)
     if args.out is not None:
         check_writable(args.out, _FILES)
-    arguments = analysis_arguments(args)
     from uldm_nyquist.exclusion import coupling_scale
     from uldm_nyquist.limiting import limit
     from uldm_nyquist.report import with_origin, write_report
     from uldm_nyquist.saved import result_record, write_csv
 
-    coupling_scale([arguments["detector"]], args.coupling)  # refuses before the work, not after it
-    result = limit(**arguments, points=points, frequencies=args.at)
+    with chosen_client(args) as client:
+        arguments = analysis_arguments(args)
+        coupling_scale([arguments["detector"]], args.coupling)  # refuses before the work, not after it
+        result = limit(**arguments, points=points, frequencies=args.at, client=client)
     if args.out is not None:
         result = with_origin(result, args.command, input_names(args))
     record = result_record(result, command=args.command)
@@ -99,3 +102,4 @@ def add_limit(commands: Commands) -> None:
         help="for the plot and the text file (a gradiometer's default: d_me)",
     )
     add_output_options(parser, ", ".join(_FILES))
+    add_scheduler_option(parser)

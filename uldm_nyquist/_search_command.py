@@ -28,10 +28,13 @@ from uldm_nyquist._options import (
     add_model_options,
     add_noise_option,
     add_output_options,
+    add_scheduler_option,
     analysis_arguments,
+    chosen_client,
     integer,
     new_command,
     number,
+    path,
 )
 
 if TYPE_CHECKING:
@@ -95,11 +98,15 @@ def _search(args: Namespace) -> None:
     most = whole("--max-candidates", args.max_candidates)
     if args.out is not None:
         check_writable(args.out, SEARCH_FILES)
-    arguments = analysis_arguments(args)
-    from uldm_nyquist.searching import search
+    with chosen_client(args) as client:
+        arguments = analysis_arguments(args)
+        from uldm_nyquist.searching import search
 
-    known = args.known_lines or ()
-    result = search(**arguments, known_lines=known, toys=args.toys, seed=args.seed, max_candidates=most)
+        known, toys = (
+            args.known_lines or (),
+            {"toys": args.toys, "seed": args.seed, "toy_file": args.toy_file},
+        )
+        result = search(**arguments, **toys, known_lines=known, max_candidates=most, client=client)
     deliver(args, result, summary_text(result))
 
 
@@ -110,6 +117,7 @@ def add_search(commands: Commands) -> None:
     add_data_options(parser)
     add_noise_option(parser, "estimated from the data")
     add_output_options(parser, ", ".join(SEARCH_FILES))
+    add_scheduler_option(parser)
     add = parser.add_argument_group("candidates").add_argument
     add("--max-candidates", type=integer, default=20, metavar="N", help="stop after this many (default 20)")
     add(
@@ -124,3 +132,4 @@ def add_search(commands: Commands) -> None:
         "--toys", type=integer, default=0, metavar="N", help="measure the global p-value on N noise-only runs"
     )
     add("--seed", type=integer, default=0, metavar="N", help="of the toys (default 0)")
+    add("--toy-file", type=path, metavar="FILE", help="save the toys here as they finish, and resume from it")

@@ -16,6 +16,7 @@ from ._checks import InputError, frequency_band, thread_count, whole
 from ._inputs import Prepared, prepare
 from ._limit_scan import LimitScan
 from ._transform import DEFAULT_MEMORY
+from ._workers import checked_client
 from .exclusion import LimitResult, frequencies_within
 from .halo import Halo
 from .noise import Noise
@@ -51,6 +52,7 @@ def limit(
     frequencies: ArrayLike | None = None,
     memory: float = DEFAULT_MEMORY,
     threads: int | None = None,
+    client: Any = None,
     progress: bool = False,
 ) -> LimitResult:
     """95% upper limits on the coupling squared, for true frequencies in `band` (Hz).
@@ -66,6 +68,7 @@ def limit(
     The other arguments are those of `search`.
     """
     points, threads = whole("the number of points", points), thread_count(threads)
+    client = checked_client(client)
     if points > _MOST_POINTS:
         raise InputError(f"{points:,} points are past the limit of {_MOST_POINTS:,}: narrow the band instead")
     chosen = None if frequencies is None else frequencies_within(frequencies, frequency_band(band))
@@ -81,11 +84,12 @@ def limit(
         mask_glitches=mask_glitches,
         memory=memory,
         threads=threads,
+        client=client,
         progress=progress,
     )
     scan = LimitScan(prepared.runs)
     if chosen is None:
-        edges, limits, typical, trials = scan.across(prepared.band, points, threads, progress)
+        edges, limits, typical, trials = scan.across(prepared.band, points, threads, progress, client)
         low, high = edges[:-1], edges[1:]
     else:
         limits, low, high, trials = scan.at(chosen), chosen, chosen, len(chosen)

@@ -5,19 +5,25 @@
 # %% auto #0
 __all__ = ['search']
 
-# %% ../nbs/25_searching.ipynb #2027d4c4
+# %% ../nbs/25_searching.ipynb #89ed1aae
+import os
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ._checks import progress_bar, thread_count, whole
+from ._campaign import MOST_TOYS, run_campaign
+from ._checks import InputError, thread_count, whole
 from ._fitting import Run
-from ._inputs import prepare
-from ._toys import toy_maxima, toy_p_value
+from ._inputs import Prepared, prepare
+from ._toys import toy_p_value
+from ._uneven import UnevenRun
 from ._vetting import known_line_list
+from ._workers import checked_client
 from .aliasing import aliases
 from .discovery import find_candidates
 from .halo import Halo
@@ -62,6 +68,21 @@ def _bump_warnings(run: Run, band: tuple[float, float]) -> list[str]:
     return warnings[:5]
 
 
+def _on_one_core(run: Run) -> Run:
+    """`run` as a toy needs it: the toys themselves fill the cores, and have their own progress bar."""
+    if not isinstance(run, UnevenRun):
+        return run
+    analysis = copy(run.analysis)
+    analysis.budget = replace(analysis.budget, threads=1, progress=False)
+    return replace(run, analysis=analysis)
+
+
+def _toy_settings(prepared: Prepared) -> dict[str, Any]:
+    """The settings that a toy file must share with the search that resumes it."""
+    names = ("sampling_rate_hz", "stacks", "taper", "noise")
+    return prepared.settings | {name: [getattr(run, name) for run in prepared.summaries] for name in names}
+
+
 def search(
     data: Any,
     detector: Any,
@@ -76,8 +97,10 @@ def search(
     known_lines: Sequence[float | tuple[float, float]] = (),
     toys: int = 0,
     seed: int = 0,
+    toy_file: str | Path | None = None,
     max_candidates: int = 20,
     threads: int | None = None,
+    client: Any = None,
     progress: bool = False,
 ) -> SearchResult:
     """Find the strongest lines in `band` (Hz), and every true frequency that could have made each.
@@ -93,10 +116,18 @@ def search(
     - `known_lines`: true frequencies of instrumental lines in Hz, each alone or with a half-width. A
       candidate on one of their aliases is flagged.
     - `toys`, `seed`: how many noise-only simulations measure the global p-value directly.
+    - `toy_file`: where the toys are saved as they finish. The same call resumes from it, or extends it.
     - `threads`: all cores by default. The result does not depend on it.
+    - `client`: a `dask.distributed.Client`, whose workers then stack, scan and run the toys, with the same
+      result.
     """
     most, threads = whole("max_candidates", max_candidates), thread_count(threads)
     known, toys, seed = known_line_list(known_lines), whole("toys", toys, 0), whole("the seed", seed, 0)
+    if toys > MOST_TOYS:
+        raise InputError(f"{toys:,} toys are past the limit of {MOST_TOYS:,}: ask for fewer")
+    if toy_file is not None and not toys:
+        raise InputError("a toy file needs a number of toys: give toys (--toys) as well")
+    client = checked_client(client)
     prepared = prepare(
         data,
         detector,
@@ -108,12 +139,22 @@ def search(
         taper=taper,
         mask_glitches=mask_glitches,
         threads=threads,
+        client=client,
         progress=progress,
     )
-    candidates = find_candidates(prepared.runs, prepared.band, most, known, threads, progress)
+    candidates = find_candidates(prepared.runs, prepared.band, most, known, threads, progress, client)
     if toys:
-        numbers = progress_bar(range(toys), toys, "toys", progress)
-        maxima = toy_maxima(prepared.runs, prepared.band, seed, numbers, threads)
+        maxima = run_campaign(
+            [_on_one_core(run) for run in prepared.runs],
+            prepared.band,
+            seed,
+            toys,
+            path=None if toy_file is None else Path(os.path.expanduser(toy_file)),
+            settings=_toy_settings(prepared),
+            threads=threads,
+            client=client,
+            progress=progress,
+        )
         candidates = [replace(one, toy_global_p=toy_p_value(maxima, one.ts)) for one in candidates]
     warnings = [*prepared.warnings, *_null_warnings(candidates)]
     warnings += [text for run in prepared.runs for text in _bump_warnings(run, prepared.band)]
