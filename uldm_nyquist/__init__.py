@@ -4,14 +4,15 @@
 
 # %% auto #0
 __all__ = ['search', 'SearchResult', 'Candidate', 'Island', 'limit', 'LimitResult', 'Limits', 'sample_posterior', 'Posterior',
-           'PosteriorIsland', 'Prior', 'read', 'read_columns', 'differential_phase', 'fit_ellipse', 'Ellipse', 'save',
-           'read_metadata', 'save_result', 'load_result', 'result_table', 'write_csv', 'write_report', 'Series',
-           'Spectrum', 'stack', 'get_detector', 'Detector', 'Gradiometer', 'ClockComparison', 'TabulatedDetector',
-           'Halo', 'StandardHalo', 'Stream', 'Mixture', 'TabulatedHalo', 'Sinusoid', 'Noise', 'WhiteNoise',
-           'PowerLawNoise', 'TabulatedNoise', 'GravityGradientNoise', 'simulate_series', 'simulate_spectrum',
-           'alias_frequency', 'aliases', 'is_folded', 'line_psd', 'folding_discriminant', 'aliasing_discriminant',
-           'microscope_bound', 'fine_tuning_bound', 'plot_summary', 'plot_spectrum', 'plot_fit', 'plot_islands',
-           'plot_profile', 'plot_contours', 'plot_spacetime', 'InputError']
+           'PosteriorIsland', 'Prior', 'plan', 'Plan', 'FollowUp', 'shot_times', 'read', 'read_columns',
+           'differential_phase', 'fit_ellipse', 'Ellipse', 'save', 'read_metadata', 'save_result', 'load_result',
+           'result_table', 'write_csv', 'write_report', 'Series', 'Spectrum', 'stack', 'get_detector', 'Detector',
+           'Gradiometer', 'ClockComparison', 'TabulatedDetector', 'Halo', 'StandardHalo', 'Stream', 'Mixture',
+           'TabulatedHalo', 'Sinusoid', 'Noise', 'WhiteNoise', 'PowerLawNoise', 'TabulatedNoise',
+           'GravityGradientNoise', 'simulate_series', 'simulate_spectrum', 'alias_frequency', 'aliases', 'is_folded',
+           'line_psd', 'folding_discriminant', 'aliasing_discriminant', 'microscope_bound', 'fine_tuning_bound',
+           'plot_summary', 'plot_spectrum', 'plot_fit', 'plot_islands', 'plot_profile', 'plot_contours',
+           'plot_spacetime', 'InputError']
 
 # %% ../nbs/99_package.ipynb #e500f7de
 import importlib
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from uldm_nyquist.exclusion import LimitResult as LimitResult
     from uldm_nyquist.files import read as read
     from uldm_nyquist.files import read_columns as read_columns
+    from uldm_nyquist.followup import FollowUp as FollowUp
     from uldm_nyquist.halo import Halo as Halo
     from uldm_nyquist.halo import StandardHalo as StandardHalo
     from uldm_nyquist.halos import Mixture as Mixture
@@ -45,6 +47,8 @@ if TYPE_CHECKING:
     from uldm_nyquist.noise import PowerLawNoise as PowerLawNoise
     from uldm_nyquist.noise import TabulatedNoise as TabulatedNoise
     from uldm_nyquist.noise import WhiteNoise as WhiteNoise
+    from uldm_nyquist.planning import Plan as Plan
+    from uldm_nyquist.planning import plan as plan
     from uldm_nyquist.plots import plot_contours as plot_contours
     from uldm_nyquist.plots import plot_fit as plot_fit
     from uldm_nyquist.plots import plot_islands as plot_islands
@@ -78,6 +82,7 @@ if TYPE_CHECKING:
     from uldm_nyquist.storage import read_metadata as read_metadata
     from uldm_nyquist.storage import save as save
     from uldm_nyquist.timedomain import simulate_series as simulate_series
+    from uldm_nyquist.timing import shot_times as shot_times
 
 # %% ../nbs/99_package.ipynb #137c7412
 _all_ = [
@@ -92,6 +97,10 @@ _all_ = [
     "Posterior",
     "PosteriorIsland",
     "Prior",
+    "plan",
+    "Plan",
+    "FollowUp",
+    "shot_times",
     "read",
     "read_columns",
     "differential_phase",
@@ -151,6 +160,9 @@ _HOMES = {
     "limits": ("Limits",),
     "sampling": ("sample_posterior",),
     "posterior": ("Posterior", "PosteriorIsland", "Prior"),
+    "planning": ("plan", "Plan"),
+    "followup": ("FollowUp",),
+    "timing": ("shot_times",),
     "files": ("read", "read_columns"),
     "ellipse": ("differential_phase", "fit_ellipse", "Ellipse"),
     "storage": ("save", "read_metadata"),

@@ -22,6 +22,7 @@ def _parser() -> "Parser":
     from uldm_nyquist._demo_command import add_demo
     from uldm_nyquist._limit_command import add_limit
     from uldm_nyquist._options import Parser
+    from uldm_nyquist._plan_command import add_plan
     from uldm_nyquist._posterior_command import add_posterior
     from uldm_nyquist._search_command import add_search
     from uldm_nyquist._simulate_command import add_simulate
@@ -39,6 +40,7 @@ def _parser() -> "Parser":
     add_stack(commands)
     add_search(commands)
     add_limit(commands)
+    add_plan(commands)
     add_posterior(commands)
     return parser
 
