@@ -87,7 +87,7 @@ def _warnings(run: Run, band: tuple[float, float]) -> list[str]:
 
 
 def _has_weights(data: Series | Spectrum) -> bool:
-    return isinstance(data, Series) and data.errors is not None and len(data) > 0 and np.ptp(data.errors) > 0
+    return isinstance(data, Series) and data.errors is not None and bool(np.diff(data.errors).any())
 
 
 def _notes(run: Run, data: Series | Spectrum) -> tuple[str, ...]:

@@ -17,10 +17,10 @@ _PAUSE_STEPS = 30  # the mean length of a pause, unless it is given
 
 
 def _drifting(count: int, step: float, drift: float, shortest: float, rng: np.random.Generator) -> Floats:
-    times, slack = np.arange(count) * step, step - shortest
+    times, slack = np.arange(count, dtype=np.float64) * step, step - shortest
     if drift > 1e-12 * step:  # summing the errors, not the steps, keeps rounding from adding up
         times[1:] += np.cumsum(rng.gamma((slack / drift) ** 2, drift**2 / slack, count - 1) - slack)
-    return times
+    return np.asarray(times, dtype=float)
 
 
 def _with_pauses(times: Floats, dead: float, pause: float, rng: np.random.Generator) -> Floats:
