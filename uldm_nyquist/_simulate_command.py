@@ -10,9 +10,10 @@ import itertools
 import math
 import secrets
 from argparse import Namespace
+from pathlib import Path
 from typing import Any
 
-from ._checks import InputError, progress_bar
+from ._checks import Floats, InputError, progress_bar
 from ._console import check_writable, say, warn
 from uldm_nyquist._options import (
     Commands,
@@ -27,7 +28,20 @@ from uldm_nyquist._options import (
     path,
 )
 
-# %% ../nbs/42_simulate_command.ipynb #4c87050a
+# %% ../nbs/42_simulate_command.ipynb #4eded928
+_SCATTER = ("jitter", "drift", "dead_time")
+
+
+def _check_timing(args: Namespace) -> None:
+    scattered = any(getattr(args, name) for name in _SCATTER)
+    if args.times is None and (missing := [f"--{n}" for n in ("fs", "duration") if getattr(args, n) is None]):
+        raise InputError(f"the following arguments are required: {', '.join(missing)} (or give --times)")
+    if args.times is not None and scattered:
+        raise InputError("--times fixes every shot: drop --jitter, --drift and --dead-time")
+    if (scattered or args.times is not None) and (args.asimov or args.lineshape == "binned"):
+        raise InputError("uneven times give a random time series: drop --asimov and --lineshape binned")
+
+
 def _check_flags(args: Namespace) -> None:
     if args.series and args.asimov:
         raise InputError("--asimov is a mean spectrum and --series a random draw: give only one of them")
@@ -42,6 +56,7 @@ def _idle_flags(args: Namespace) -> list[str]:
     idle = {
         "--stacks has no effect on a series: give it to search": args.series and args.stacks is not None,
         "--seed has no effect on Asimov data, which are not random": args.asimov and args.seed is not None,
+        "--duration has no effect with --times": args.times is not None and args.duration is not None,
     }
     return [warning for warning, applies in idle.items() if applies]
 
@@ -56,6 +71,51 @@ def _write_series(args: Namespace, settings: dict[str, Any], metadata: dict[str,
     shown = progress_bar(itertools.chain([first], chunks), count, "simulating", not args.quiet)
     save_chunks(shown, samples, args.fs, args.out, metadata=metadata)
     return f"a series of {samples:,} samples at {args.fs:g} Hz"
+
+
+def _read_times(file: Path) -> Floats:
+    """Seconds from a text file of one column, or from the dataset `times` of an HDF5 file."""
+    import h5py
+    import numpy as np
+
+    from uldm_nyquist._tables import read_text
+    from uldm_nyquist._times import named_unit
+
+    try:
+        if h5py.is_hdf5(file):
+            with h5py.File(file) as opened:
+                dataset = opened.get("times")
+                if not isinstance(dataset, h5py.Dataset) or dataset.dtype.kind not in "fiu":
+                    raise InputError("it has no dataset of numbers called times")
+                if dataset.size > 5e8:
+                    raise InputError("it holds over 5e8 times")
+                times = np.asarray(dataset, dtype=float)
+        else:
+            names, columns, _ = read_text(file.read_bytes())
+            if len(columns) != 1:
+                raise InputError(f"it needs one column, of times in seconds, not {len(columns)}")
+            if names and (unit := named_unit(names[0])) not in (None, "s"):
+                raise InputError(f"its header gives the unit {unit}: convert the times to seconds")
+            times = np.asarray(columns[0].numbers, dtype=float)
+        if times.ndim != 1 or len(times) < 2 or not np.isfinite(times).all() or np.diff(times).min() <= 0:
+            raise InputError("it needs two or more finite times, each later than the last")
+    except (InputError, OSError) as error:
+        raise InputError(f"in the times file {file}: {getattr(error, 'strerror', None) or error}") from None
+    return times
+
+
+def _write_uneven(
+    args: Namespace, settings: dict[str, Any], metadata: dict[str, Any], times: Floats | None
+) -> str:
+    from uldm_nyquist.storage import save
+    from uldm_nyquist.timedomain import simulate_series
+    from uldm_nyquist.timing import shot_times
+
+    scatter = {name: getattr(args, name) for name in _SCATTER}
+    if times is None:
+        times = shot_times(args.fs, args.duration, **scatter, seed=settings["seed"])
+    save(simulate_series(**settings, times=times), args.out, metadata=metadata | scatter)
+    return f"a series of {len(times):,} samples with their times, over {times[-1] - times[0]:g} s"
 
 
 def _write_spectrum(args: Namespace, settings: dict[str, Any], metadata: dict[str, Any]) -> str:
@@ -74,7 +134,13 @@ def _simulate(args: Namespace) -> None:
     from uldm_nyquist.noise import default_noise
     from uldm_nyquist.signal import get_detector
 
+    _check_timing(args)
+    uneven = args.times is not None or any(getattr(args, name) for name in _SCATTER)
+    args.series |= uneven
     _check_flags(args)
+    times = None if args.times is None else _read_times(args.times)
+    if times is not None and args.fs is None:
+        args.fs = float((len(times) - 1) / (times[-1] - times[0]))
     detector = get_detector(args.detector)
     models = {
         "detector": detector,
@@ -89,7 +155,10 @@ def _simulate(args: Namespace) -> None:
         "seed": None if args.asimov else secrets.randbits(32) if args.seed is None else args.seed,
     }
     metadata = {"command": args.command, **{name: repr(model) for name, model in models.items()}, **numbers}
-    written = (_write_series if args.series else _write_spectrum)(args, models | numbers, metadata)
+    if uneven:
+        written = _write_uneven(args, models | numbers, metadata, times)
+    else:
+        written = (_write_series if args.series else _write_spectrum)(args, models | numbers, metadata)
     warn(_idle_flags(args))
     say(f"{args.out}: {written}" + ("" if args.asimov else f", seed {numbers['seed']}"))
 
@@ -103,12 +172,22 @@ def add_simulate(commands: Commands) -> None:
     add = parser.add_argument_group("the line and the run").add_argument
     add("--frequency", required=True, type=number, metavar="HZ", help="the line's true (Compton) frequency")
     add("--coupling-squared", required=True, type=number, metavar="X", help="0 gives noise alone")
-    add("--fs", required=True, type=number, metavar="HZ", help="the sampling rate")
-    add("--duration", required=True, type=number, metavar="S", help="the length of the run")
+    add("--fs", type=number, metavar="HZ", help="the sampling rate")
+    add("--duration", type=number, metavar="S", help="the length of the run")
     add("--stacks", type=integer, metavar="N", help="default: about five coherence times to a stack")
     add("--seed", type=integer, metavar="N", help="default: a new one, which is printed and stored")
     add("--asimov", action="store_true", help="write the mean spectrum, without scatter")
     add("--series", action="store_true", help="write a time series in place of a spectrum")
+    add = parser.add_argument_group("uneven times (each implies --series)").add_argument
+    add("--jitter", type=number, default=0.0, metavar="S", help="the scatter of each shot about an even grid")
+    add("--drift", type=number, default=0.0, metavar="S", help="the scatter of each step, which accumulates")
+    add("--dead-time", type=number, default=0.0, metavar="FRACTION", help="the share of the run in pauses")
+    add(
+        "--times",
+        type=path,
+        metavar="FILE",
+        help="shot times in s, in place of --fs and --duration: one column of text, or a schedule from plan",
+    )
     add_model_options(parser, band=False)
     add_noise_option(parser, "the detector's own, or unit variance if it has none")
     output = parser.add_argument_group("output")
