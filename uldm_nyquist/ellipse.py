@@ -9,6 +9,7 @@ __all__ = ['Ellipse', 'fit_ellipse', 'differential_phase']
 import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from scipy import fft, special
@@ -37,6 +38,7 @@ class Ellipse:
 
 # %% ../nbs/22_ellipse.ipynb #3bc6a36b
 _HARMONICS = 4.5  # times a fringe's amplitude over its noise, for a likelihood good to 1e-8 of its peak
+_BOX = 2.5  # the side of the box that failed shots fill, in amplitudes
 _LEAST_NOISE = 2.2e-3  # of the amplitude, which keeps the harmonics to about 2,000
 
 
@@ -73,7 +75,7 @@ def _kernels(ellipse: Ellipse) -> Floats:
 
 def _outlier_density(ellipse: Ellipse) -> float:
     """Failed shots are spread over a box a quarter wider than the fringes."""
-    return ellipse.outlier_fraction / (1.25**2 * ellipse.contrasts[0] * ellipse.contrasts[1])
+    return ellipse.outlier_fraction / math.prod(_BOX * contrast / 2 for contrast in ellipse.contrasts)
 
 
 def _density_and_slope(ellipse: Ellipse, pairs: Floats) -> Floats:
@@ -104,25 +106,42 @@ def _from_parameters(parameters: Floats) -> Ellipse:
     )
 
 
-def _cost(parameters: Floats, pairs: Floats) -> tuple[float, Floats, Floats]:
-    """Minus the log posterior, its gradient, and an estimate of its Hessian."""
+def _scores(parameters: Floats, pairs: Floats) -> tuple[Floats, Floats]:
+    """Each shot's log likelihood, and a row of its derivatives for each parameter."""
     ellipse = _from_parameters(parameters)
     fringes = [_fringe(ellipse, which, pairs[which]) for which in (0, 1)]
     coefficients, kernels = [_coefficients(fringe[0]) for fringe in fringes], _kernels(ellipse)
     good, by_phase, by_scatter = kernels @ (coefficients[0] * coefficients[1]).T
-    failed, share, rows = _outlier_density(ellipse), ellipse.outlier_fraction, []
+    share, rows = ellipse.outlier_fraction, []
+    failed = share / _BOX**2  # a box that shrank with the fringes would reward a fit of no contrast
     back = kernels[0] / np.where(_harmonics(ellipse), 2, 1) / kernels.shape[1]
     for which, (density, residuals, cosines) in enumerate(fringes):
         noise, amplitude = ellipse.noise[which], ellipse.contrasts[which] / 2
         pulls = density * fft.idct(coefficients[1 - which] * back, norm="forward") * residuals
         by_noise = np.einsum("ij,ij->i", pulls, residuals) - good
-        by_amplitude = pulls @ cosines * amplitude / noise + by_noise - failed
+        by_amplitude = pulls @ cosines * amplitude / noise + by_noise
         rows += [pulls.sum(axis=1) / noise, by_amplitude, by_noise * (1 - _LEAST_NOISE * amplitude / noise)]
     rows += [by_phase * np.sign(math.sin(parameters[6])), by_scatter, failed * (1 - share) - good * share]
     total = np.maximum(good, 0) + failed
-    scores, pull = np.array(rows) / total, _PRIOR_PRECISION @ (parameters - _PRIOR_MEANS)
-    cost = pull @ (parameters - _PRIOR_MEANS) / 2 - np.log(total).sum()
-    return float(cost), pull - scores.sum(axis=1), scores @ scores.T + _PRIOR_PRECISION
+    return np.log(total), np.array(rows) / total
+
+
+def _cost(parameters: Floats, pairs: Floats) -> tuple[float, Floats]:
+    """Minus the log posterior, and its gradient."""
+    (logs, scores), pull = _scores(parameters, pairs), _PRIOR_PRECISION @ (parameters - _PRIOR_MEANS)
+    return float(pull @ (parameters - _PRIOR_MEANS) / 2 - logs.sum()), pull - scores.sum(axis=1)
+
+
+def _curvature(parameters: Floats, count: int) -> Floats:
+    """The expected Hessian of the cost for `count` shots, from a fixed draw of shots from the model."""
+    ellipse, draws = _from_parameters(parameters), np.random.default_rng(0).normal(size=(3, 256))
+    alpha, share = np.linspace(0, 2 * np.pi, 256, endpoint=False), ellipse.outlier_fraction
+    cosines = np.cos([alpha, alpha + ellipse.phase + ellipse.phase_scatter * draws[2]])
+    pairs = (ellipse.offsets + cosines.T * ellipse.contrasts / 2 + draws[:2].T * ellipse.noise).T
+    scores = _scores(parameters, pairs)[1]
+    information = (1 - share) * scores @ scores.T / 256
+    information[-1, -1] += share * (1 - share) ** 2  # from the failed shots
+    return np.asarray(count * information + _PRIOR_PRECISION)
 
 # %% ../nbs/22_ellipse.ipynb #d6a1dbda
 _FEWEST_SHOTS, _MOST_FITTED = 50, 4000
@@ -146,20 +165,21 @@ def _best_ellipse(pairs: Floats) -> Ellipse:
     from scipy.optimize import minimize
 
     @lru_cache(maxsize=2)
-    def terms(parameters: tuple[float, ...]) -> tuple[float, Floats, Floats]:
-        return _cost(np.array(parameters), pairs)
+    def terms(*parameters: float) -> tuple[float, Floats, Floats]:
+        return *_cost(np.array(parameters), pairs), _curvature(np.array(parameters), pairs.shape[1])
 
     across, along = (np.median(np.abs(pairs[0] + sign * pairs[1])) for sign in (-1, 1))
     phase = min(max(2 * math.atan2(across, along), 0.05), math.pi - 0.05)
     noise = math.log(min(0.1, math.sin(phase) / 3))
+    options: Any = {"maxiter": 60, "max_trust_radius": 2.0}
     found = minimize(
-        lambda parameters: terms(tuple(parameters))[:2],
+        lambda parameters: terms(*parameters)[:2],
         np.array([0, 0, noise, 0, 0, noise, phase, noise, -3]),
         jac=True,
-        hess=lambda parameters: terms(tuple(parameters))[2],
+        hess=lambda parameters: terms(*parameters)[2],
         method="trust-exact",
-        callback=lambda parameters: _stop_at_minimum(*terms(tuple(parameters))[1:]),
-        options={"maxiter": 200, "max_trust_radius": 2.0},
+        callback=lambda parameters: _stop_at_minimum(*terms(*parameters)[1:]),
+        options=options,
     )
     return _from_parameters(found.x)
 
@@ -208,8 +228,8 @@ def fit_ellipse(first: Series, second: Series) -> Ellipse:
         noise=tuple((scales * scaled.noise).tolist()),
     )
 
-# %% ../nbs/22_ellipse.ipynb #6bd5bb05
-_CLASSES = 24
+# %% ../nbs/22_ellipse.ipynb #a5ce7972
+_CLASSES = 16
 
 
 def _steepness(ellipse: Ellipse, first: Floats, second: Floats) -> Floats:
@@ -232,9 +252,10 @@ def _information(ellipse: Ellipse, pairs: Floats) -> Floats:
     good, slope = (first * kernel @ second.T for kernel in kernels)
     rows, columns = cells = np.nonzero(good > 1e-7 * good.max())
     good, slope, steepness = good[cells], slope[cells], _steepness(ellipse, grids[0][rows], grids[1][columns])
-    order = np.argsort(steepness)
-    cuts = np.searchsorted(np.cumsum(good[order]), good.sum() * np.arange(1, _CLASSES) / _CLASSES)
-    edges = np.unique(steepness[order][cuts])
+    order = np.argsort(steepness)[np.sum(steepness == 0) :]  # shots past a turning point are one class
+    cumulative = np.cumsum(good[order])
+    cuts = np.searchsorted(cumulative, cumulative[-1] * np.arange(1, _CLASSES) / _CLASSES)
+    edges = np.union1d(0.0, steepness[order][cuts])
     classes = np.searchsorted(edges, steepness)
     information = np.bincount(classes, slope**2 / (good + _outlier_density(ellipse))) / np.bincount(
         classes, good
