@@ -362,10 +362,13 @@ class _ExactFit(LocalFit):
         variances: Sequence[float],
         frequency: float,
         band: tuple[float, float],
+        highest: float,
     ) -> None:
         reach = min((1 + run.extent(frequency) / 2) / run.duration for run in runs)
         super().__init__(runs, max(band[0], frequency - reach), min(band[1], frequency + reach))
-        self._modes = [LineModes(run.shots, run.model, frequency, reach * run.duration) for run in runs]
+        self._modes = [
+            LineModes(run.shots, run.model, frequency, reach * run.duration, highest) for run in runs
+        ]
         self.variances, self.offset = variances, 0.0
 
     def _terms(self, frequency: float) -> tuple[Floats, Floats]:
@@ -383,7 +386,7 @@ class _ExactFit(LocalFit):
 
     def ts(self, frequency: float, couplings: ArrayLike) -> Floats:
         squares, sizes = self._terms(frequency)
-        signal = np.outer(couplings, sizes)
+        signal = np.outer(np.asarray(couplings, dtype=float), sizes)
         return np.asarray(np.sum(squares * signal / (1 + signal) - np.log1p(signal), axis=1) + self.offset)
 
     def misfit(self, peak: Peak) -> float:
@@ -450,21 +453,47 @@ def _rivals(run: UnevenRun, frequency: float, band: tuple[float, float]) -> list
     return [frequency, *others[run.same_bins(frequency, others)].tolist()]
 
 
+def _loud_places(run: UnevenRun, best: Peak, band: tuple[float, float]) -> list[float]:
+    """Where to fit a loud, narrow line and its rivals. Empty for any other line."""
+    first, extent = math.floor(best.frequency * run.duration) - 1, run.extent(best.frequency)
+    if (
+        best.ts < _LOUD
+        or extent > WIDEST_EXACT
+        or run.unfolded(run.ratio, first, math.ceil(extent) + 4).max() <= _TALL
+    ):
+        return []
+    places = _rivals(run, best.frequency, band)
+    return places if run.extent(max(places)) <= WIDEST_EXACT else []
+
+
+def _distorted_places(run: UnevenRun, best: Peak, band: tuple[float, float]) -> list[float]:
+    """Where to fit a line that meets a partly coherent mirror image, and its rivals. Else empty."""
+    nyquist, end = run.shots.rate / 2, run.model.offsets[2]
+    multiple = math.ceil((best.frequency - 1 / run.duration) / nyquist)
+    reached = multiple * nyquist < best.frequency * (1 + 0.8 * end) + 1 / run.duration
+    if best.ts < _LOUD / 3 or not reached or not _COHERENT < run.coherence(multiple) < 0.995:
+        return []
+    shifts = 2 * np.flatnonzero(run.analysis.line_coherence > 0.3)
+    places = nyquist * np.union1d(multiple - shifts, multiple + shifts) * (1 - end / 2)
+    return [place for place in places.tolist() if band[0] < place < band[1]]
+
+
 @sharper_islands.register
 def _exact_islands(run: UnevenRun, scan: Scan, best: Peak, rivals: Floats) -> list[Peak]:
     runs = [each for each in scan.runs if isinstance(each, UnevenRun)]
-    if len(runs) < len(scan.runs) or best.ts < _LOUD or run.model.lineshape != "exact":
+    if len(runs) < len(scan.runs) or run.model.lineshape != "exact":
         return []
     run = max(runs, key=lambda each: each.duration)
-    first, extent = math.floor(best.frequency * run.duration) - 1, run.extent(best.frequency)
-    if extent > WIDEST_EXACT or run.unfolded(run.ratio, first, math.ceil(extent) + 4).max() <= _TALL:
+    loud = _loud_places(run, best, scan.band)
+    if not (places := loud or _distorted_places(run, best, scan.band)):
         return []
-    places = _rivals(run, best.frequency, scan.band)
-    stacks = sum(each.shots.stacks for each in runs)
-    if run.extent(max(places)) > WIDEST_EXACT or (len(places) > 1 and len(places) * stacks > _MOST_FITS):
+    segments = sum(each.shots.stacks for each in runs) * math.ceil(
+        run.extent(max(places)) / WIDEST_EXACT + 1e-9
+    )
+    if len(places) * segments > _MOST_FITS and (len(places) > 1 or not loud):
         return []
     variances = [each.sample_variance(best.frequency) for each in runs]
-    fits = [_ExactFit(runs, variances, place, scan.band) for place in places]
+    fits = [_ExactFit(runs, variances, place, scan.band, max(places)) for place in places]
     peaks = [_ExactCurve(fit).climb() for fit in fits]
     winner, top = max(zip(fits, peaks, strict=True), key=lambda pair: pair[1].ts)
     for index, each in enumerate(runs):
@@ -476,6 +505,8 @@ def _exact_islands(run: UnevenRun, scan: Scan, best: Peak, rivals: Floats) -> li
         robust = _ExactCurve(winner).climb()
         winner.variances = variances
         offset = float(winner.ts(robust.frequency, robust.coupling_squared)[0]) - robust.ts
+    if not loud:  # the trials factor is that of the periodogram, whose TS must not be exceeded
+        offset = min(offset, best.ts - _ExactCurve(winner).climb().ts) if misfit == 1 else offset
     curves = []
     for fit, peak in zip(fits, peaks, strict=True):
         if peak.ts > top.ts - 3 * misfit * region_threshold():
