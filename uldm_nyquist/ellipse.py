@@ -171,17 +171,16 @@ def _best_ellipse(pairs: Floats) -> Ellipse:
     across, along = (np.median(np.abs(pairs[0] + sign * pairs[1])) for sign in (-1, 1))
     phase = min(max(2 * math.atan2(across, along), 0.05), math.pi - 0.05)
     noise = math.log(min(0.1, math.sin(phase) / 3))
-    options: Any = {"maxiter": 60, "max_trust_radius": 2.0}
-    found = minimize(
-        lambda parameters: terms(*parameters)[:2],
-        np.array([0, 0, noise, 0, 0, noise, phase, noise, -3]),
-        jac=True,
-        hess=lambda parameters: terms(*parameters)[2],
-        method="trust-exact",
-        callback=lambda parameters: _stop_at_minimum(*terms(*parameters)[1:]),
-        options=options,
-    )
-    return _from_parameters(found.x)
+    problem: dict[str, Any] = {
+        "method": "trust-exact",
+        "fun": lambda parameters: terms(*parameters)[0],
+        "jac": lambda parameters: terms(*parameters)[1],
+        "hess": lambda parameters: terms(*parameters)[2],
+        "callback": lambda parameters: _stop_at_minimum(*terms(*parameters)[1:]),
+        "options": {"maxiter": 60, "max_trust_radius": 2.0},
+    }
+    start = np.array([0, 0, noise, 0, 0, noise, phase, noise, -3])
+    return _from_parameters(minimize(x0=start, **problem).x)
 
 
 def _stop_at_minimum(gradient: Floats, hessian: Floats) -> None:
