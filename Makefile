@@ -2,7 +2,7 @@
 PYTHON ?= $(shell for python in python3 python3.13 python3.12 python3.11; do \
 	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
 
-.PHONY: help demo test test-all test-install notebook export format docs bench clean
+.PHONY: help demo test test-all test-install notebook export format docs bench calibration clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-13s %s\n", $$1, $$2 }' Makefile
@@ -38,6 +38,9 @@ docs: .venv/installed ## render the site into _docs/ and check its links
 
 bench: .venv/installed ## run the benchmarks
 	@.venv/bin/python benchmarks/run.py
+
+calibration: .venv/installed ## measure the calibration table again (about an hour on two cores)
+	@OPENBLAS_NUM_THREADS=1 .venv/bin/python benchmarks/calibration.py
 
 clean: ## remove the environments, the site and the caches
 	rm -rf .venv .venv-demo _docs build dist *.egg-info .mypy_cache .ruff_cache

@@ -1,0 +1,34 @@
+"""Measure the calibration table and save it beside its guide: `make calibration`."""
+
+import argparse
+import json
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+
+from uldm_nyquist._calibration import ROWS, calibration_run, summarised
+from uldm_nyquist._checks import atomic_path
+
+TABLE = Path(__file__).parent.parent / "nbs" / "guides" / "calibration.json"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, help="runs per row (default: as many as the saved table has)")
+    parser.add_argument("--only", help="the rows whose name holds this text (default: those in the table)")
+    arguments = parser.parse_args()
+    table = json.loads(TABLE.read_text()) if TABLE.exists() else {}
+    with ProcessPoolExecutor() as pool:
+        for row in ROWS:
+            if not (str(row) in table if arguments.only is None else arguments.only in str(row)):
+                continue
+            runs = arguments.runs or table.get(str(row), {}).get("runs", 1000)
+            outcomes = list(pool.map(partial(calibration_run, row), range(runs), chunksize=20))
+            table[str(row)] = {"runs": runs, **summarised(outcomes)}
+            print(row, table[str(row)], flush=True)
+            with atomic_path(TABLE) as draft:
+                draft.write_text(json.dumps(table, indent=1) + "\n")
+
+
+if __name__ == "__main__":
+    main()
