@@ -76,7 +76,7 @@ class _Pool:
 def _threads(job: _Job, count: int, spare: int) -> Iterator[_Pool]:
     executor = ThreadPoolExecutor(count)
     try:
-        yield _Pool(partial(executor.submit, job), lambda: count + spare)
+        yield _Pool(lambda some: executor.submit(job, some), lambda: count + spare)
     finally:
         executor.shutdown(cancel_futures=True)  # so that Ctrl-C does not wait for the rest
 
