@@ -74,13 +74,7 @@ def _warnings(run: Run, band: tuple[float, float]) -> list[str]:
             "at these uneven times the given noise model does not describe the whole band, so the noise was "
             "estimated where it fails"
         )
-    resolution = run.duration * band[1] * run.model.halo.width
-    aliased = band[1] - band[0] > spectrum.sampling_rate / 2 and run.coherence(1) > 0.5
-    if 0 < resolution < 1 and aliased and spectrum.stacks > 1:
-        found.append(
-            f"a stack is at most {resolution:.2g} coherence times long, too short to tell aliases apart "
-            "by their shape; fewer stacks would help"
-        )
+
     if spectrum.counts.used < 0.8 * spectrum.counts.total:
         found.append(f"only {spectrum.counts}")
     return [f"{spectrum.name}: {text}" if spectrum.name else text for text in found]

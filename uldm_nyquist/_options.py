@@ -20,7 +20,7 @@ from functools import partial, reduce
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, TypeVar
 
-from ._checks import InputError, finite, frequency_band, thread_count
+from ._checks import InputError, finite, frequency_band, positive, thread_count
 from ._console import warn
 
 if TYPE_CHECKING:
@@ -241,6 +241,7 @@ def add_data_options(
         help="auto (default) prewhitens or tapers only where steep noise would leak",
     )
     add("--keep-glitches", action="store_true", help="do not mask isolated outliers")
+    add("--memory", type=number, metavar="MB", help="budget for transforming uneven times (default 2000)")
 
 
 def _for_each_file(args: Namespace, flag: str) -> list[Any]:
@@ -295,6 +296,7 @@ def analysis_arguments(args: Namespace) -> dict[str, Any]:
         "mask_glitches": not args.keep_glitches,
         "threads": thread_count(args.threads),
         "progress": not args.quiet,
+        **({} if args.memory is None else {"memory": 1e6 * positive("--memory", args.memory)}),
         "data": read_files(args),
     }
 

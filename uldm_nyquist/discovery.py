@@ -25,11 +25,14 @@ from .likelihood import paper_global_sigma, region_threshold
 from .results import EVIDENCE_SIGMA, Candidate, Island
 from .scan import Scan
 
-# %% ../nbs/11_discovery.ipynb #702a8f31
+# %% ../nbs/11_discovery.ipynb #27ce87a7
+_COUPLING_DROP = region_threshold(parameters=3)
+
+
 def _island(peak: Peak, spread: Scatter, ts: float) -> Island:
     reach = np.array([peak.frequency - peak.low, peak.high - peak.frequency])
     across = peak.frequency + np.array([-reach[0], 0, reach[1]]) / 2
-    low, high = peak.fit.coupling_range(across, peak.ts - region_threshold() * spread.in_coupling)
+    low, high = peak.fit.coupling_range(across, peak.ts - _COUPLING_DROP * spread.in_coupling)
     below, above = np.hypot(reach, spread.wander * peak.frequency).tolist()
     return Island(
         frequency_hz=peak.frequency,
@@ -84,7 +87,7 @@ def _tempered(scan: Scan) -> Scan:
 def _candidate(scan: Scan, known_lines: Sequence[KnownLine]) -> Candidate:
     fitted = _tempered(scan)
     best = fitted.best()
-    spread = scatter(best.fit, best.frequency, best.coupling_squared, region_threshold())
+    spread = scatter(best.fit, best.frequency, best.coupling_squared, _COUPLING_DROP)
     unknown = 1 + min(max(run.noise_error(best.frequency) for run in scan.runs), 1.0)
     spread = replace(
         spread, in_frequency=spread.in_frequency * unknown, in_coupling=spread.in_coupling * unknown

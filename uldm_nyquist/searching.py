@@ -21,6 +21,7 @@ from ._checks import InputError, thread_count, whole
 from ._fitting import Run
 from ._inputs import Prepared, prepare
 from ._toys import toy_p_value
+from ._transform import DEFAULT_MEMORY
 from ._uneven import UnevenRun
 from ._vetting import known_line_list
 from ._workers import checked_client
@@ -42,6 +43,18 @@ def _null_warnings(candidates: Sequence[Candidate]) -> list[str]:
                 f"coupling squared is huge; other islands fit with as little as {least:.3g}"
             )
     return warnings
+
+
+def _stack_warnings(run: Run, band: tuple[float, float]) -> list[str]:
+    """A warning if longer stacks would tell aliases apart."""
+    resolution = run.duration * band[1] * run.model.halo.width
+    aliased = band[1] - band[0] > run.spectrum.sampling_rate / 2 and run.coherence(1) > 0.5
+    if not (0 < resolution < 1 and aliased and run.spectrum.stacks > 1):
+        return []
+    return [
+        f"a stack is at most {resolution:.2g} coherence times long, too short to tell aliases apart "
+        "by their shape; fewer stacks would help"
+    ]
 
 
 def _bump_warnings(run: Run, band: tuple[float, float]) -> list[str]:
@@ -99,6 +112,7 @@ def search(
     seed: int = 0,
     toy_file: str | Path | None = None,
     max_candidates: int = 20,
+    memory: float = DEFAULT_MEMORY,
     threads: int | None = None,
     client: Any = None,
     progress: bool = False,
@@ -117,6 +131,7 @@ def search(
       candidate on one of their aliases is flagged.
     - `toys`, `seed`: how many noise-only simulations measure the global p-value directly.
     - `toy_file`: where the toys are saved as they finish. The same call resumes from it, or extends it.
+    - `memory`: the budget in bytes for transforming unevenly sampled data.
     - `threads`: all cores by default. The result does not depend on it.
     - `client`: a `dask.distributed.Client`, whose workers then stack, scan and run the toys, with the same
       result.
@@ -138,6 +153,7 @@ def search(
         noise=noise,
         taper=taper,
         mask_glitches=mask_glitches,
+        memory=memory,
         threads=threads,
         client=client,
         progress=progress,
@@ -157,7 +173,8 @@ def search(
         )
         candidates = [replace(one, toy_global_p=toy_p_value(maxima, one.ts)) for one in candidates]
     warnings = [*prepared.warnings, *_null_warnings(candidates)]
-    warnings += [text for run in prepared.runs for text in _bump_warnings(run, prepared.band)]
+    for run in prepared.runs:
+        warnings += _stack_warnings(run, prepared.band) + _bump_warnings(run, prepared.band)
     if len(candidates) == most and candidates[-1].global_sigma >= EVIDENCE_SIGMA:
         warnings.append(
             f"the search stopped at {most} candidates and there may be more: "
