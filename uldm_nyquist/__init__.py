@@ -12,14 +12,18 @@ __all__ = ['search', 'SearchResult', 'Candidate', 'Island', 'limit', 'LimitResul
            'GravityGradientNoise', 'simulate_series', 'simulate_spectrum', 'alias_frequency', 'aliases', 'is_folded',
            'line_psd', 'folding_discriminant', 'aliasing_discriminant', 'microscope_bound', 'fine_tuning_bound',
            'plot_summary', 'plot_spectrum', 'plot_fit', 'plot_islands', 'plot_profile', 'plot_contours',
-           'plot_spacetime', 'InputError']
+           'plot_spacetime', 'aliasing_widget', 'islands_widget', 'result_widget', 'planner_widget', 'InputError']
 
 # %% ../nbs/99_package.ipynb #e500f7de
 import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from uldm_nyquist._aliasing_view import aliasing_widget as aliasing_widget
     from uldm_nyquist._checks import InputError as InputError
+    from uldm_nyquist._islands_view import islands_widget as islands_widget
+    from uldm_nyquist._planner_view import planner_widget as planner_widget
+    from uldm_nyquist._result_view import result_widget as result_widget
     from uldm_nyquist.aliasing import alias_frequency as alias_frequency
     from uldm_nyquist.aliasing import aliases as aliases
     from uldm_nyquist.aliasing import is_folded as is_folded
@@ -149,6 +153,10 @@ _all_ = [
     "plot_profile",
     "plot_contours",
     "plot_spacetime",
+    "aliasing_widget",
+    "islands_widget",
+    "result_widget",
+    "planner_widget",
     "InputError",
 ]
 
@@ -182,6 +190,10 @@ _HOMES = {
     "bounds": ("microscope_bound", "fine_tuning_bound"),
     "plots": ("plot_summary", "plot_spectrum", "plot_fit", "plot_islands", "plot_profile", "plot_contours"),
     "sequence": ("plot_spacetime",),
+    "_aliasing_view": ("aliasing_widget",),
+    "_islands_view": ("islands_widget",),
+    "_result_view": ("result_widget",),
+    "_planner_view": ("planner_widget",),
     "_checks": ("InputError",),
 }
 

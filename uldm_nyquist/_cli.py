@@ -20,6 +20,7 @@ def _parser() -> "Parser":
     from importlib.metadata import version
 
     from uldm_nyquist._demo_command import add_demo
+    from uldm_nyquist._explore_command import add_explore
     from uldm_nyquist._limit_command import add_limit
     from uldm_nyquist._options import Parser
     from uldm_nyquist._plan_command import add_plan
@@ -42,6 +43,7 @@ def _parser() -> "Parser":
     add_limit(commands)
     add_plan(commands)
     add_posterior(commands)
+    add_explore(commands)
     return parser
 
 # %% ../nbs/49_cli.ipynb #33aea66d
