@@ -8,7 +8,7 @@ __all__ = ['Stretches', 'Plan', 'plan']
 # %% ../nbs/28c_planning.ipynb #8bd3f84d
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
@@ -292,7 +292,7 @@ class Plan:
         ):
             found.append(
                 f"the run lasts only {spans:.2g} coherence times at {lowest:g} Hz, so the field's amplitude "
-                "is a few random draws: there the discovery reach is for its mean power, and chances are rough"
+                "is a few random draws: there the reach is for its mean power, and chances are rough"
             )
         if self.settings["noise_assumed"]:
             found.append(
@@ -366,8 +366,8 @@ class Plan:
         """The plan as plain values that JSON can hold. The reach is sampled at 2,000 frequencies."""
         grid = self._grid(2000)
         names = (
-            "warnings settings sampling_rate_hz stacks stack_duration_s discovery_ts drift_s schedule_rate_hz "
-            "jitter_s second_rate_hz second_rate_chance response_nulls_hz noisy_aliases_hz"
+            "warnings settings sampling_rate_hz stacks stack_duration_s discovery_ts drift_s "
+            "schedule_rate_hz jitter_s second_rate_hz second_rate_chance response_nulls_hz noisy_aliases_hz"
         )
         contents = {
             "format_version": RESULT_FORMAT,
