@@ -44,9 +44,11 @@ def _write_notebook(folder: Path) -> Path:
     names = {"display_name": "Python", "language": "python"}
     launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
     (kernel := folder / "kernels" / _KERNEL).mkdir(parents=True)
-    (kernel / "kernel.json").write_text(json.dumps(names | {"argv": launch}))
+    (kernel / "kernel.json").write_text(
+        json.dumps(names | {"argv": launch, "metadata": {"supported_encryption": ["curve"]}})
+    )
     source = "from uldm_nyquist._explorer import explorer\nexplorer()"
-    cell = {"cell_type": "code", "source": source, "metadata": {}, "outputs": [], "execution_count": None}
+    cell = dict[str, object](cell_type="code", source=source, metadata={}, outputs=[], execution_count=None)
     metadata = {"kernelspec": names | {"name": _KERNEL}}
     notebook = folder / "uldm-nyquist.ipynb"
     notebook.write_text(
@@ -75,12 +77,15 @@ def _explore(args: Namespace) -> None:
         flags = {"ip": _LOOPBACK, "port": port, "port_retries": 0, "token": token, "open_browser": False}
         flags |= {"base_url": "/", "connection_dir_root": folder, "log_level": "ERROR"}
         server = voila.Voila()
+        if widget_extra("zmq").has("curve"):
+            server.config.KernelManager.transport_encryption = "auto"
         server.initialize(
             [str(_write_notebook(Path(folder))), *(f"--Voila.{k}={v}" for k, v in flags.items())]
         )
         server.tornado_settings = {
             "websocket_max_message_size": _LARGEST_UPLOAD,
             "headers": {"Content-Security-Policy": _POLICY},
+            "ws_ping_interval": 0,
             "log_function": lambda _request: None,
         }
         running = loop.IOLoop.current()

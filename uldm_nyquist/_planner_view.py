@@ -13,7 +13,7 @@ import numpy as np
 
 from ._islands_view import DRIFTS_MS
 from ._view import View, control, row
-from .noise import default_noise
+from .noise import Noise, default_noise
 from .planning import plan
 from .report import Markup, table, tag
 from .seismic import GravityGradientNoise
@@ -46,7 +46,7 @@ def _show(
     drift_ms: float,
 ) -> list[Markup]:
     detector = replace(_DETECTORS[name], interrogation_time=time)
-    noise = default_noise(detector, rate)
+    noise: Noise = default_noise(detector, rate)
     if seismic:
         noise += GravityGradientNoise(detector, seismic)
     planned = plan(detector, (low, high), 86400 * days, sampling_rate=rate, noise=noise)

@@ -24,8 +24,9 @@ def widget_extra(name: str = "ipywidgets") -> Any:
     try:
         return importlib.import_module(name)
     except ImportError:
+        package = name.partition(".")[0]
         raise InputError(
-            f"the widgets need {name}: pip install 'uldm-nyquist[widgets]', or '.[widgets]' in a clone"
+            f"the widgets need {package}: pip install 'uldm-nyquist[widgets]', or '.[widgets]' in a clone"
         ) from None
 
 
@@ -34,7 +35,7 @@ def control(kind: str, label: str, **settings: Any) -> Any:
     widgets = widget_extra()
     if kind.endswith(("Slider", "Text")):
         settings["continuous_update"] = False
-    layout = widgets.Layout(width="31em" if kind.endswith("Slider") else "20em", max_width="98%")
+    layout = widgets.Layout(width="31em" if kind.endswith("Slider") else "22em", max_width="98%")
     return getattr(widgets, kind)(
         description=label, style={"description_width": "9.5em"}, layout=layout, **settings
     )
@@ -57,7 +58,7 @@ class View:
 
         widgets = widget_extra()
         self._show, self._controls, self._held = show, controls, False
-        self._canvas = FigureCanvasAgg(Figure(size, dpi=100, layout="none"))
+        self._canvas = FigureCanvasAgg(Figure(size, dpi=100))
         self._picture = widgets.Image(layout=widgets.Layout(width=f"{100 * size[0]:.0f}px", max_width="100%"))
         self._numbers = widgets.HTML().add_class("uldm-numbers")
         for one in controls.values():
