@@ -115,15 +115,15 @@ class Design:
     def _run(self) -> Run:
         return _blank_run(self.model, self.sampling_rate, self.samples, self.stacks)
 
-    def shares(self, frequency: float, place: float = _TYPICAL_PLACE) -> Floats:
+    def shares(self, frequency: float, place: float) -> Floats:
         """The shares s of a line that starts `place` bins above the centre of one."""
         bins = self._run.local_bins(2 * self.extent(frequency) + 64)
         return np.asarray(self._run.shares(frequency, np.array([bins // 4 + place]), bins)[0])
 
-    def patch(self, frequency: float) -> Patch:
+    def patch(self, frequency: float, place: float = _TYPICAL_PLACE) -> Patch:
         """The bins under a line, with their covariance. The line must span few of them."""
         points = power_of_two(1.6 * self.extent(frequency) + 16)
-        return Patch(self._run, frequency, (points - self.extent(frequency)) // 2 + _TYPICAL_PLACE, points)
+        return Patch(self._run, frequency, (points - self.extent(frequency)) // 2 + place, points)
 
     def ts(self, frequency: float, coupling_squared: float) -> float:
         """The Asimov TS of a line."""
@@ -147,23 +147,28 @@ class Design:
         """The TS of a 5σ global discovery with even sampling."""
         return self.threshold()
 
+    def _powers(self, frequency: float, place: float) -> tuple[float, float]:
+        """P for a discovery and for the median limit."""
+        short = self.shortened(frequency, 500)
+        shares = short.shares(frequency, place)
+        # The limit's skewness needs a covariance matrix, so it comes from still shorter stacks.
+        patch = self.shortened(frequency, 28).patch(frequency, place)
+        noise, cross, field = patch.variance_terms(patch.shares).tolist()
+        mean = patch.shares @ patch.shares
+        p, q = cross / (2 * mean * math.sqrt(noise)), math.sqrt(field) / mean
+        median = limit_table(round(p, 3), round(q, 3))[2] / math.sqrt(short.stacks * shares @ shares)
+        scale = self.samples / short.samples
+        return scale * power_for(shares, short.stacks, self.discovery_ts), scale * median
+
     @cached_property
     def _needed(self) -> tuple[Floats, Floats, Floats]:
         """At some ln f across the band, ln P for a discovery and for the median limit."""
         low, high = self.band
         nodes, rows = np.geomspace(low, high, math.ceil(1.5 * math.log(high / low)) + 1), []
         for frequency in nodes:
-            short = self.shortened(frequency, 500)
-            found = power_for(short.shares(frequency), short.stacks, self.discovery_ts) / short.samples
-            # The limit's skewness needs a covariance matrix, so it comes from still shorter stacks.
-            shares, shortest = short.shares(frequency), self.shortened(frequency, 28)
-            patch = shortest.patch(frequency)
-            noise, cross, field = patch.variance_terms(patch.shares).tolist()
-            mean = patch.shares @ patch.shares
-            p, q = cross / (2 * mean * math.sqrt(noise)), math.sqrt(field) / mean
-            median = limit_table(round(p, 3), round(q, 3))[2] / math.sqrt(short.stacks * shares @ shares)
-            rows.append([found, median / short.samples])
-        discovery, exclusion = np.log(self.samples * np.transpose(rows))
+            places = (np.arange(4) + 0.5) / 4 if self.extent(frequency) < 12 else [_TYPICAL_PLACE]
+            rows.append(np.log([self._powers(frequency, place) for place in places]).mean(axis=0))
+        discovery, exclusion = np.transpose(rows)
         return np.log(nodes), discovery, exclusion
 
     def reach(self, frequencies: ArrayLike) -> tuple[Floats, Floats]:

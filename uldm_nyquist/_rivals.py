@@ -58,12 +58,25 @@ def _listed(designs: Sequence[Design], frequency: float, single: int) -> tuple[F
     kept[kept] = first.unit_power(places[kept]) > 0
     return places[kept], numbers[kept]
 
-# %% ../nbs/28a_rivals.ipynb #b67314ba
+# %% ../nbs/28a_rivals.ipynb #e7ee5562
+_STRAIGHT_WALK = 0.28
+
+
+def _unlucky(design: Design, frequency: float) -> Design:
+    """`design` with as much of its drift as a run can count on."""
+    spans = max(1.0, design.duration * frequency * design.model.halo.width)
+    return replace(design, drift=design.drift / math.sqrt(1 + (1 / _STRAIGHT_WALK - 1) / spans))
+
+
 def _timing(design: Design, multiples: Floats, lags: Floats) -> Floats:
-    """D for each multiple of the rate, at `lags` in s."""
+    """D for each multiple of the rate, at evenly spaced `lags` in s from 0."""
     steps = lags * design.sampling_rate * (1 - lags / design.duration).clip(0)
-    variance = design.jitter**2 + steps * design.drift**2 / 2
-    return np.asarray(np.exp(-np.outer((2 * np.pi * multiples * design.sampling_rate) ** 2, variance)))
+    squares = (2 * np.pi * multiples * design.sampling_rate) ** 2
+    damping = np.exp(-np.outer(squares, design.jitter**2 + steps * design.drift**2 / 2))
+    # Power that is smeared beyond the local bins would wrap around into them. This takes it out.
+    half = (squares * steps[1] * design.drift**2 / 4).clip(1e-6)
+    damping[:, 0] *= 1 - (1 / np.tanh(half) - 1 / half)
+    return np.asarray(damping)
 
 
 def _copies(design: Design, frequency: float, line: Complexes, starts: Floats, length: float) -> Floats:
@@ -109,7 +122,7 @@ class Rivals:
 
 def rivals(designs: Sequence[Design], frequency: float, ts: float, single: int = 4) -> Rivals:
     """The rivals of a line at `frequency` Hz that reaches `ts` in runs of one detector and stack length."""
-    designs = [design.shortened(frequency, 32) for design in designs]
+    designs = [_unlucky(design, frequency).shortened(frequency, 32) for design in designs]
     first = designs[0]
     places, counts = _listed(designs, frequency, single)
     if not len(places):

@@ -90,7 +90,7 @@ def plan_follow_up(
             f"this line has a TS of only {first_ts:.2g} in the planned run, so it is no candidate: check its "
             "coupling, and that the plan describes the run that found it"
         )
-    width = float(islands.max() * design.model.offsets[2] + 2 / design.stack_duration)
+    width = float(islands.max() * 2 * design.model.spread + 2 / design.stack_duration)
     rate, worst = _separating_rate(design, islands, fastest, width)
     seen = np.sort(folded_frequency(islands * (1 + design.model.offsets[1]), rate))
 

@@ -127,6 +127,11 @@ class Plan:
         """The TS of a 5σ global discovery with even sampling."""
         return self._design.discovery_ts
 
+    @cached_property
+    def dithered_discovery_ts(self) -> float:
+        """The same once a dither or a second rate has removed the aliases, which makes more trials."""
+        return self._design.threshold(aliases=False)
+
     def _in_band(self, frequency: float) -> float:
         return float(frequencies_within(positive("the frequency", frequency), self._design.band)[0])
 
@@ -344,6 +349,7 @@ class Plan:
             f"  drift (recommended): {drift}",
             f"  jitter: {jitter}",
             f"  half of the time at {self.second_rate_hz:.5g} Hz: {self.second_rate_chance:.0%}{short}",
+            f"Aliases then count as separate trials, and 5σ needs up to TS {self.dithered_discovery_ts:.1f}.",
         ]
 
     def summary(self) -> str:
@@ -367,7 +373,8 @@ class Plan:
         grid = self._grid(2000)
         names = (
             "warnings settings sampling_rate_hz stacks stack_duration_s discovery_ts drift_s "
-            "schedule_rate_hz jitter_s second_rate_hz second_rate_chance response_nulls_hz noisy_aliases_hz"
+            "dithered_discovery_ts schedule_rate_hz jitter_s second_rate_hz second_rate_chance "
+            "response_nulls_hz noisy_aliases_hz"
         )
         contents = {
             "format_version": RESULT_FORMAT,
