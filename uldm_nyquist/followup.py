@@ -66,13 +66,13 @@ class FollowUp:
     """An even run that, fitted together with the first, leaves one island of a candidate."""
 
     sampling_rate_hz: float
-    duration_s: float  # zero if there is only one island already
+    duration_s: float  # zero if only one alias is left already
     islands: int  # before the follow-up
     chance: float  # that only the true island is left
 
     def __str__(self) -> str:
         if not self.duration_s:
-            return "The candidate has one island, and needs no follow-up."
+            return "The candidate has only one alias left, and needs no follow-up."
         return (
             f"Follow up at {self.sampling_rate_hz:.5g} Hz for {self.duration_s:.3g} s: that leaves one of "
             f"the {self.islands:,} islands in {self.chance:.0%} of experiments."
@@ -83,6 +83,9 @@ def plan_follow_up(
     design: Design, islands: Floats, frequency: float, coupling_squared: float, fastest: float
 ) -> FollowUp:
     """The quickest follow-up of a line that `design` found at `frequency`, or at any of `islands` (Hz)."""
+    width = float(islands.max() * 2 * design.model.spread + 2 / design.stack_duration)
+    islands = np.sort(islands)
+    islands = islands[np.diff(islands, prepend=-np.inf) > width]  # pieces of one alias count once
     if len(islands) < 2:
         return FollowUp(sampling_rate_hz=design.sampling_rate, duration_s=0.0, islands=1, chance=1.0)
     if (first_ts := design.ts(frequency, coupling_squared)) < 9:
@@ -90,7 +93,6 @@ def plan_follow_up(
             f"this line has a TS of only {first_ts:.2g} in the planned run, so it is no candidate: check its "
             "coupling, and that the plan describes the run that found it"
         )
-    width = float(islands.max() * 2 * design.model.spread + 2 / design.stack_duration)
     rate, worst = _separating_rate(design, islands, fastest, width)
     seen = np.sort(folded_frequency(islands * (1 + design.model.offsets[1]), rate))
 
