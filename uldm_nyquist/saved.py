@@ -12,7 +12,7 @@ import json
 import math
 import os
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, fields, is_dataclass
+from dataclasses import MISSING, asdict, dataclass, fields, is_dataclass
 from functools import reduce
 from operator import getitem
 from pathlib import Path
@@ -116,6 +116,7 @@ def has_spectra(result: Result) -> bool:
 # %% ../nbs/29_saved.ipynb #adb5305c
 def _fields_of(kind: Any, record: Any) -> dict[str, Any]:
     saved = [one for one in fields(kind) if not one.name.startswith("_")]
+    saved = [one for one in saved if one.name in record or one.default is MISSING]
     return {one.name: _typed(one.type, record[one.name], one.name) for one in saved}
 
 
