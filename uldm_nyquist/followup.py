@@ -93,6 +93,7 @@ def plan_follow_up(
             f"this line has a TS of only {first_ts:.2g} in the planned run, so it is no candidate: check its "
             "coupling, and that the plan describes the run that found it"
         )
+    coupling_squared *= 1 - 1 / math.sqrt(first_ts)
     rate, worst = _separating_rate(design, islands, fastest, width)
     seen = np.sort(folded_frequency(islands * (1 + design.model.offsets[1]), rate))
 
