@@ -15,8 +15,8 @@ import numpy as np
 from scipy import special
 
 from ._checks import Floats
+from ._limit_scan import LimitScan
 from .halo import LIGHT_SPEED, StandardHalo
-from .limiting import limit
 from .noise import WhiteNoise
 from .searching import search
 from .series import Series
@@ -108,7 +108,7 @@ def calibration_run(row: Row, seed: int) -> tuple[float, float, float, float]:
 
     # Nothing can be claimed where a line aliases onto the lowest bins, among the drift.
     frequency = rng.integers(*map(int, BAND)) + rng.uniform(0.03, 0.94)
-    strong = seed % 2 == 1
+    strong = seed % (2 if times is None else 10) == 1
     truth = row.coupling_squared(frequency) * (10 if strong else 1)
     line = simulate_series(
         "flat",
@@ -129,8 +129,9 @@ def calibration_run(row: Row, seed: int) -> tuple[float, float, float, float]:
         and island.coupling_squared_low <= truth <= island.coupling_squared_high
         for island in candidate.islands
     )
-    stacked = series if times is not None else result._prepared[0].spectrum  # saves stacking twice
-    below_limit = truth <= limit(stacked, "flat", BAND, frequencies=[frequency], **options).observed[0]
+    below_limit = (
+        truth <= LimitScan(result._prepared).at(np.array([frequency])).observed[0]
+    )  # as `limit` does
     error = float(candidate.coupling_squared - np.mean(line**2)) / truth if strong else math.nan
     return false_alarm, float(in_region), float(below_limit), error
 

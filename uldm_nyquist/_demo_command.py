@@ -63,4 +63,4 @@ def add_demo(commands: Commands) -> None:
     """Add the `demo` command."""
     parser = new_command(commands, "demo", _demo, "--out results")
     parser.add_argument("--seed", type=integer, default=0, metavar="N", help="of the simulation (default 0)")
-    add_output_options(parser, " and ".join(SEARCH_FILES), folder="demo-output")
+    add_output_options(parser, ", ".join(SEARCH_FILES), folder="demo-output")

@@ -16,7 +16,7 @@ import numpy as np
 from ._fitting import LocalFit, Run, prepare_run
 from ._peaks import Peak
 from ._removal import without_lines
-from ._scatter import Scatter, scatter
+from ._scatter import Scatter, on_pedestal, scatter
 from ._templates import make_bank
 from ._trials import significance
 from ._vetting import KnownLine, vet
@@ -62,21 +62,11 @@ def _joined(islands: list[Island]) -> tuple[Island, ...]:
         joined.append(island)
     return tuple(sorted(joined, key=lambda island: -island.ts))
 
-# %% ../nbs/11_discovery.ipynb #09a6d03e
-_TALLEST = 20.0
-
-
+# %% ../nbs/11_discovery.ipynb #a29bc2a7
 def _tempered(scan: Scan) -> Scan:
     """`scan`, repeated on a pedestal if its strongest line is loud."""
-    peak, runs = scan.best(most=2), []
-    for run in scan.runs:
-        count = math.ceil(run.extent(peak.frequency)) + 4
-        height = run.unfolded(run.ratio, math.floor(peak.frequency * run.duration) - 1, count).max()
-        # Other kinds of run refit a loud line in their own way.
-        if height > _TALLEST and type(run) is Run and run.model.lineshape == "exact":
-            scale = _TALLEST / height
-            run = replace(run, ratio=1 + (run.ratio - 1) * scale, precision=run.precision * scale)
-        runs.append(run)
+    frequency = scan.best(most=2).frequency
+    runs = [on_pedestal(run, frequency) for run in scan.runs]
     if all(new is old for new, old in zip(runs, scan.runs, strict=True)):
         return scan
     return Scan(

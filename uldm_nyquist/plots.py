@@ -16,7 +16,7 @@ import numpy as np
 from ._checks import Floats, InputError, positive, whole
 from ._fitting import LocalFit, Run
 from ._removal import without_lines
-from ._scatter import inflation
+from ._scatter import inflation, on_pedestal
 from ._style import BLUE, EV_PER_HZ, GREEN, GREY, ORANGE, PURPLE, RED, SKY, add_mass_axis, styled
 from .aliasing import aliases
 from .bounds import fine_tuning_bound, microscope_bound, sensitivity
@@ -271,6 +271,13 @@ _LEVELS = ((1, "68.3%", ":"), (2, "95.4%", "--"))
 _MOST_ALIASES = 500  # to refit for a figure
 
 
+def _region_runs(result: SearchResult, candidate: int) -> tuple[Sequence[Run], float]:
+    """The runs in which the candidate's region was traced, and its TS in them."""
+    frequency = _candidate(result, candidate).frequency_hz
+    runs = [on_pedestal(run, frequency) for run in _runs(result, candidate)]
+    return runs, float(LocalFit(runs, frequency, frequency).profile(frequency)[1][0])
+
+
 def _widening(runs: Sequence[Run], found: Candidate) -> tuple[float, float]:
     frequency = found.frequency_hz
     return inflation(LocalFit(runs, frequency, frequency), frequency, found.coupling_squared)
@@ -296,15 +303,15 @@ def _rejected_aliases(runs: Sequence[Run], found: Candidate, band: Sequence[floa
 
 def plot_profile(result: SearchResult, ax: "Axes | None" = None, *, candidate: int = 0) -> "Axes":
     """Draw the profile likelihood ratio exp(-ΔTS/2) at each island, and at up to 500 rejected aliases."""
-    found, runs = _candidate(result, candidate), _runs(result, candidate)
-    islands = np.array([(island.frequency_hz, island.ts) for island in found.islands])
+    found, (runs, top) = _candidate(result, candidate), _region_runs(result, candidate)
+    islands = np.array([(island.frequency_hz, top + island.ts - found.ts) for island in found.islands])
     rejected = _rejected_aliases(runs, found, result.settings["band_hz"])
     ax = styled(ax)
     ax.set(ylim=(0, 1.4), yticks=np.linspace(0, 1, 6), ylabel=r"$\mathcal{L}\,/\,\mathcal{L}_\mathrm{max}$")
     _band_axis(ax, result)
     for peaks, colour, label in ((islands, RED, "islands"), (rejected, GREY, "other aliases")):
         if len(peaks):
-            ratios = np.exp(np.minimum(peaks[:, 1] - found.ts, 1) / 2)
+            ratios = np.exp(np.minimum(peaks[:, 1] - top, 1) / 2)
             ax.vlines(peaks[:, 0], 0, ratios, color=colour, lw=1)
             ax.plot(peaks[:, 0], ratios, "o", color=colour, ms=2.5, clip_on=False, label=label)
     ax.plot(found.frequency_hz, 1, label="best fit", **_BEST)
@@ -325,8 +332,11 @@ def plot_contours(
     island: int = 0,
     truth: tuple[float, float] | None = None,
 ) -> "Axes":
-    """Draw the 68.3% and 95.4% regions in one island. `truth` is a frequency in Hz and a coupling squared."""
-    found, runs = _candidate(result, candidate), _runs(result, candidate)
+    """Draw the paper's 68.3% and 95.4% contours in one island, which lie inside the island's own ranges.
+
+    `truth` is a frequency in Hz and a coupling squared.
+    """
+    found, (runs, top) = _candidate(result, candidate), _region_runs(result, candidate)
     chosen, band = _pick("island", found.islands, island), result.settings["band_hz"]
     least, most = chosen.coupling_squared_low, chosen.coupling_squared_high
     if not 0 < most < math.inf:
@@ -337,7 +347,7 @@ def plot_contours(
     couplings = np.linspace(max(least - 0.3 * (most - least), 0), most + 0.6 * (most - least), 71)
     fit, (in_frequency, in_coupling) = LocalFit(runs, low, high), _widening(runs, found)
     ridge, ts = fit.profile(frequencies)[1], np.transpose([fit.ts(f, couplings) for f in frequencies])
-    fall = (found.ts - ridge) / in_frequency + (ridge - ts) / in_coupling
+    fall = (top - ridge) / in_frequency + (ridge - ts) / in_coupling
 
     ax = styled(ax)
     zero, unit = _offset_axis(ax, chosen.frequency_hz, high - low)

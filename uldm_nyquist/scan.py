@@ -27,7 +27,7 @@ def _hot_trials(blocks: Sequence[Block], least: float) -> tuple[Indices, Indices
     """The rows and places of the first block's trials whose joint score is at least `least`."""
     z: np.ndarray = blocks[0].z
     if len(blocks) > 1:
-        frequencies = blocks[0].frequencies(*np.indices(z.shape, sparse=True))
+        frequencies = blocks[0].frequencies(np.arange(len(z))[:, None], np.arange(z.shape[1]))
         score, information = np.zeros((2, *z.shape))
         for block in blocks:
             trials = block.nearest(frequencies)
