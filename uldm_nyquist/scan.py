@@ -22,24 +22,43 @@ from ._templates import Block, Indices, Segment, make_bank
 from ._workers import run_tasks
 from .likelihood import profile_rows
 
-# %% ../nbs/10_scan.ipynb #f8123524
+# %% ../nbs/10_scan.ipynb #a7e00fd7
+def _worth_joining(blocks: Sequence[Block], least: float) -> tuple[Indices, Indices]:
+    """The first block's trials at which some run's own score is large enough for the joint one to be `least`."""
+    lead, own = blocks[0], least / math.sqrt(len(blocks))
+    chosen = lead.z >= own
+    for block in blocks[1:]:
+        rows, places = np.nonzero(block.z >= own)
+        step = block.templates.step / block.run.duration
+        points = math.ceil(2 * step * lead.run.duration / lead.templates.step) + 1
+        if points * len(rows) > chosen.size:
+            chosen[:] = True
+            break
+        chosen[
+            lead.nearest(np.add.outer(block.frequencies(rows, places), np.linspace(-step, step, points) / 2))
+        ] = True
+    rows, places = np.nonzero(chosen)
+    return rows, places
+
+
 def _hot_trials(blocks: Sequence[Block], least: float) -> tuple[Indices, Indices]:
     """The rows and places of the first block's trials whose joint score is at least `least`."""
     z: np.ndarray = blocks[0].z
     if len(blocks) > 1:
-        frequencies = blocks[0].frequencies(np.arange(len(z))[:, None], np.arange(z.shape[1]))
-        score, information = np.zeros((2, *z.shape))
+        rows, places = _worth_joining(blocks, least)
+        frequencies = blocks[0].frequencies(rows, places)
+        score, information = np.zeros((2, len(rows)))
         for block in blocks:
             trials = block.nearest(frequencies)
             root = block.root_information(*trials) * block.scale(frequencies)
             score += block.z[trials] * root
             information += root**2
         z = score / np.sqrt(information + 1e-300)
-    loudest = float(z.max())
+    loudest = float(z.max(initial=0))
     if loudest > 40:  # such a line's skirts hold many trials, and none of them can beat the line itself
         least = max(least, loudest / 4)
     hot = np.flatnonzero(z >= least)
-    return hot // z.shape[1], hot % z.shape[1]
+    return (rows[hot], places[hot]) if len(blocks) > 1 else (hot // z.shape[1], hot % z.shape[1])
 
 
 def _template_fits(blocks: Sequence[Block], frequencies: Floats) -> tuple[Floats, Floats]:
