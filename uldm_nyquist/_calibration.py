@@ -10,6 +10,7 @@ import math
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -99,7 +100,7 @@ def calibration_run(row: Row, seed: int) -> tuple[float, float, float, float]:
     rng = np.random.default_rng([zlib.crc32(str(row).encode()), seed])
     times = _times(row, rng)
     count = row.stacks * row.samples if times is None else len(times)
-    options = {"stacks": row.stacks, "halo": row.halo, "threads": 1}
+    options: dict[str, Any] = {"stacks": row.stacks, "halo": row.halo, "threads": 1}
 
     def recorded(signal: Floats | float) -> Series:
         return Series(signal + _noise(row, count, rng), 1.0, times=times)
@@ -107,7 +108,7 @@ def calibration_run(row: Row, seed: int) -> tuple[float, float, float, float]:
     false_alarm = search(recorded(0.0), "flat", BAND, max_candidates=1, **options).candidates[0].global_p
 
     # Nothing can be claimed where a line aliases onto the lowest bins, among the drift.
-    frequency = rng.integers(*map(int, BAND)) + rng.uniform(0.03, 0.94)
+    frequency = int(rng.integers(int(BAND[0]), int(BAND[1]))) + rng.uniform(0.03, 0.94)
     strong = seed % (2 if times is None else 10) == 1
     truth = row.coupling_squared(frequency) * (10 if strong else 1)
     line = simulate_series(

@@ -38,7 +38,7 @@ class Curve:
         self.fit = LocalFit(runs, max(band[0], frequency - reach), min(band[1], frequency + reach))
         self.step = step
         self.frequencies, self.couplings, self.ts = np.empty((3, 0))
-        self._add(frequency + step * np.linspace(-1.5, 1.5, 10))
+        self._add(frequency + step * np.linspace(-1.5, 1.5, 11))  # odd, so that the trial itself is one
 
     def _add(self, frequencies: Floats) -> bool:
         new = np.setdiff1d(frequencies.clip(self.fit.low, self.fit.high), self.frequencies)

@@ -143,6 +143,8 @@ def _multinest(function: LogLikelihood, dimensions: int, live: int, rng: np.rand
             pool.submit(run).result()
         except BaseException as error:
             failures.append(error)
+    with _MULTINEST_LOCK:  # Ctrl-C may come before the pool knows its thread, and then it does not wait
+        pass
     if failures:
         raise failures[0]
     if not dumps:

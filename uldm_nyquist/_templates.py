@@ -185,7 +185,7 @@ class Block:
 
     def root_information(self, rows: Indices, places: Indices) -> Floats:
         """√I at these trials. Times `scale`, it is one over the error of the coupling squared."""
-        return np.asarray(self._moments[1][rows, places], dtype=float) * self._moments[2]
+        return np.asarray(self._moments[1][rows, places].astype(float) * self._moments[2])
 
     def rows_for_fit(self, rows: Indices, places: Indices) -> tuple[Floats, Floats]:
         """The data and the signal at unit coupling, both over the noise, under each of these trials."""

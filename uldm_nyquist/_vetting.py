@@ -86,7 +86,7 @@ def known_line_list(lines: Any) -> list[KnownLine]:
     for line in [lines] if np.isscalar(lines) else lines:
         if np.shape(line) not in ((), (2,)):
             raise InputError(f"a known line is a frequency, or a frequency and a half-width, not {line!r}")
-        frequency, half_width = line if np.shape(line) else (line, 0.0)
+        frequency, half_width = [*np.ravel(line).tolist(), 0.0][:2]
         listed.append(
             (positive("a known line's frequency", frequency), non_negative("its half-width", half_width))
         )

@@ -24,7 +24,7 @@ from .likelihood import profile_rows
 
 # %% ../nbs/10_scan.ipynb #a7e00fd7
 def _worth_joining(blocks: Sequence[Block], least: float) -> tuple[Indices, Indices]:
-    """The first block's trials at which some run's own score is large enough for the joint one to be `least`."""
+    """The first block's trials at which some run scores enough for the joint score to reach `least`."""
     lead, own = blocks[0], least / math.sqrt(len(blocks))
     chosen = lead.z >= own
     for block in blocks[1:]:
