@@ -12,6 +12,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 from statistics import median
@@ -33,14 +34,19 @@ TABLE = Path(__file__).parent.parent / "nbs" / "guides" / "performance.json"
 THREADS, REPEATS = 2, 3
 RATE, STACK, BAND = 3.0, 3_000_000, (2, 22)
 FOLDER = tempfile.TemporaryDirectory()
+# One stack to a thread: `workers=2` on a few long rows leaves a core idle, and would flatter us.
 BARE_FFT = """
 import sys, numpy as np
+from concurrent.futures import ThreadPoolExecutor
 from scipy import fft
-stacks = np.load(sys.argv[1], mmap_mode="r").reshape(-1, 2, 3_000_000)
-power = np.zeros(1_500_001)
-for pair in stacks:
-    transform = fft.rfft(pair, workers=2)
-    power += (transform.real**2 + transform.imag**2).sum(axis=0)
+def summed(stacks):
+    power = np.zeros(3_000_002)
+    for stack in stacks:
+        parts = fft.rfft(stack).view(float)
+        power += np.square(parts, out=parts)
+    return power[::2] + power[1::2]
+with ThreadPoolExecutor(2) as pool:
+    total = sum(pool.map(summed, np.load(sys.argv[1], mmap_mode="r").reshape(2, -1, 3_000_000)))
 """
 Figures = dict[str, Any]
 
@@ -103,13 +109,14 @@ def whole_limit() -> Figures:
 
 def scan_alone() -> Figures:
     """The scan and its islands, beside the FFTs alone: neither pays for start-up or for reading the file."""
-    runs, stacks = paper_runs(), np.random.default_rng(0).normal(size=(2, STACK))
+    runs, stack = paper_runs(), np.random.default_rng(0).normal(size=STACK)
 
     def scan() -> None:
         found = Scan(runs, BAND, threads=THREADS)
         found.islands(found.best(), 6.18)
 
-    return pair(*timed(scan, lambda: [fft.rfft(stacks, workers=THREADS) for _ in range(50)]))
+    with ThreadPoolExecutor(THREADS) as pool:
+        return pair(*timed(scan, lambda: list(pool.map(lambda _: fft.rfft(stack).size, range(100)))))
 
 
 def axiscan() -> Figures:

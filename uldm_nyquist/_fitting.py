@@ -9,6 +9,7 @@ __all__ = ['power_of_two', 'overcounting', 'Run', 'add_images', 'LocalFit', 'pre
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -19,7 +20,7 @@ from ._compile import kernel
 from ._lines import LineModel, LocalLine, line_shares
 from ._windows import Window
 from .aliasing import alias_frequency
-from .background import estimate_noise
+from .background import NoiseEstimate, estimate_noise
 from .likelihood import amplitude_bound, discovery_statistic, profile_rows
 from .noise import Noise
 from .spectrum import Spectrum
@@ -256,15 +257,33 @@ def _run(spectrum: Spectrum, model: LineModel, psd: Floats, level: Floats) -> Ru
     return Run(spectrum, model, psd * precision, precision, spectrum.effective_stacks)
 
 
-def _best_at_zero(run: Run, band: tuple[float, float]) -> float:
-    """The largest TS of lines that alias to near zero frequency, over a few of the band's windows."""
-    rate, best = run.spectrum.sampling_rate, 0.0
-    for centre in rate * np.unique(np.rint(np.geomspace(*band, 8) / rate)):
-        reach = (2 * run.extent(centre) + 3) / run.duration
-        low, high = max(band[0], centre - reach), min(band[1], centre + reach)
-        if low < high:
-            best = max(best, LocalFit([run], low, high).profile(np.linspace(low, high, 150))[1].max())
-    return best
+def _fit_at_zero(run: Run, band: tuple[float, float], centre: float, zooms: int) -> float:
+    """The largest TS of lines within two widths of `centre`, a multiple of the sampling rate."""
+    reach = (2 * run.extent(centre) + 3) / run.duration
+    low, high = max(band[0], centre - reach), min(band[1], centre + reach)
+    if low >= high:
+        return 0.0
+    fit, trials = LocalFit([run], low, high), np.linspace(low, high, 150)
+    ts = fit.profile(trials)[1]
+    for _ in range(zooms):
+        trials = (trials[ts.argmax()] + np.ptp(trials[:2]) * np.linspace(-1, 1, 11)).clip(low, high)
+        ts = fit.profile(trials)[1]
+    return float(ts.max())
+
+
+def _best_at_zero(run: Run, band: tuple[float, float], needed: float = math.inf) -> float:
+    """The largest TS of lines that alias to near zero frequency; refined if it comes close to `needed`."""
+    rate, ratio = run.spectrum.sampling_rate, (band[1] / band[0]) ** (1 / 7)
+    centres = rate * np.unique(np.rint(np.geomspace(*band, 8) / rate))
+    best, centre = max((_fit_at_zero(run, band, one, zooms=0), one) for one in centres)
+    if not 0.9 * needed < best < needed:
+        return best
+    nearby = rate * np.unique(np.rint(centre * ratio ** np.linspace(-1, 1, 21) / rate))
+    return max(_fit_at_zero(run, band, one, zooms=3) for one in nearby)
+
+
+def _values_beyond(estimate: NoiseEstimate, first: int, bins: ArrayLike) -> Floats:
+    return estimate.independent_values(np.maximum(bins, first))
 
 
 def _estimated_run(
@@ -289,8 +308,13 @@ def _estimated_run(
         power_laws = np.arange(1, 8 * zone) ** -np.linspace(0.5, 4, 15)[:, None]
         ratios = np.tile(psd[low] / other.psd[low], (len(power_laws), 1))
         drift = profile_rows(ratios, power_laws, np.full(ratios.shape, stacks))[1].max()
-        if _best_at_zero(_run(spectrum, model, psd, other.psd), band) > max(smooth - 10, drift + 6):
-            estimate = other
+        needed = max(smooth - 10, drift + 6)
+        if _best_at_zero(_run(spectrum, model, psd, other.psd), band, needed) > needed:
+            # The level under the line is carried over from the bins beside it, and is as well known.
+            return replace(
+                _run(spectrum, model, psd, other.psd),
+                noise_values=partial(_values_beyond, other, 4 * zone),
+            )
     run = _run(spectrum, model, psd, estimate.psd)
     lowest = np.arange(min(len(psd), 4 * zone))
     typical = float(estimate.independent_values(len(psd) // 2))

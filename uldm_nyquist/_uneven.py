@@ -134,6 +134,10 @@ class _Analysis:
         self.first_bin = self.windows.start * period // 2
         self.bins = -(-self.windows.stop * period // 2) + 1 - self.first_bin
         self.window, self.stacks = spectral_window(shots, min(power_of_two(8 * extent + 2**14), period))
+        if noise is None and (power := self.window.power) is not None:
+            # Scattered times spread a line's power evenly over all bins. An estimated noise holds that
+            # pedestal already, and counting it in the line too would pull the coupling down.
+            self.window = replace(self.window, power=power - np.median(power[len(power) // 2 :]))
         self.coherence = alias_coherence(shots, self.windows.stop + 2)
         self.outside: list[float] = []  # lines beyond the band that have been subtracted
 
