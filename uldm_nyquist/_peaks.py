@@ -79,7 +79,9 @@ class Curve:
                 & (ts + drop >= max(min(top, level), least))
             )
             wanted = self._extension(top) if top > 0.8 * max(least, 0) else []
-            for index in np.flatnonzero(open_peaks).tolist():
+            peaks = np.flatnonzero(open_peaks)
+            # Where the best coupling jumps, the curve can be ragged on every scale, so take a few.
+            for index in peaks[np.argsort(ts[peaks])[-8:]].tolist():
                 wanted += [self._between(left, 4) for left in (index - 1, index) if 0 <= left < len(ts) - 1]
             if not wanted or not self._add(np.concatenate(wanted)):
                 break

@@ -59,7 +59,7 @@ def _derivatives(
 @kernel
 def _best_amplitude(ratio: Floats, shape: Floats, weight: Floats) -> float:
     amplitude, low, high = 0.0, 0.0, 1e300
-    for _ in range(200):
+    for attempt in range(200):
         score, expected, observed = _derivatives(ratio, shape, weight, amplitude)
         if expected <= 0 or (amplitude == 0 and score <= 0):
             break
@@ -72,7 +72,8 @@ def _best_amplitude(ratio: Floats, shape: Floats, weight: Floats) -> float:
             step = score / observed
         if step * score < 1e-11:  # what the step would add to TS
             break
-        amplitude = amplitude + step if low < amplitude + step < high else (low + high) / 2
+        stuck = attempt >= 8 and attempt % 2 == 0 and high < 1e300
+        amplitude = amplitude + step if low < amplitude + step < high and not stuck else (low + high) / 2
     return amplitude
 
 
