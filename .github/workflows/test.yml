@@ -20,5 +20,5 @@ jobs:
       - uses: actions/cache@v4
         with:
           path: ~/.cache/uldm-nyquist/multinest
-          key: multinest-bookworm-${{ runner.arch }}-${{ hashFiles('.ci/build-multinest') }}
+          key: multinest-bookworm-${{ runner.arch }}-${{ hashFiles('.ci/install-multinest') }}
       - run: bash .ci/run
