@@ -15,19 +15,17 @@ TABLE = Path(__file__).parent.parent / "nbs" / "guides" / "calibration.json"
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, help="runs per row (default: as many as the saved table has)")
-    parser.add_argument("--only", help="the rows whose name holds this text (default: those in the table)")
+    parser.add_argument("--only", default="", help="measure only the rows whose name holds this text")
     arguments = parser.parse_args()
-    table = json.loads(TABLE.read_text()) if TABLE.exists() else {}
+    table = json.loads(TABLE.read_text(encoding="utf-8")) if TABLE.exists() else {}
     with ProcessPoolExecutor() as pool:
-        for row in ROWS:
-            if not (str(row) in table if arguments.only is None else arguments.only in str(row)):
-                continue
+        for row in (row for row in ROWS if arguments.only in str(row)):
             runs = arguments.runs or table.get(str(row), {}).get("runs", 1000)
             outcomes = list(pool.map(partial(calibration_run, row), range(runs), chunksize=20))
             table[str(row)] = {"runs": runs, **summarised(outcomes)}
             print(row, table[str(row)], flush=True)
             with atomic_path(TABLE) as draft:
-                draft.write_text(json.dumps(table, indent=1) + "\n")
+                draft.write_text(json.dumps(table, indent=1) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

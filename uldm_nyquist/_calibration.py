@@ -140,8 +140,7 @@ def calibration_run(row: Row, seed: int) -> tuple[float, float, float, float]:
 def summarised(outcomes: Sequence[Sequence[float]]) -> dict[str, list[float]]:
     """The mean of each quantity over the runs, with its standard error."""
     p_values, *others = np.transpose(outcomes)
-    columns = zip(
-        ("false alarms", "in region", "below limit", "bias"), [p_values < 0.05, *others], strict=True
-    )
+    names = ("false alarms", "3σ alarms", "in region", "below limit", "bias")
+    columns = zip(names, [p_values < 0.05, p_values < special.ndtr(-3), *others], strict=True)
     known = {name: column[~np.isnan(column)] for name, column in columns}
     return {name: [float(one.mean()), float(one.std() / math.sqrt(len(one)))] for name, one in known.items()}

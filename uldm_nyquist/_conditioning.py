@@ -78,14 +78,19 @@ def _predictor(rows: Floats) -> tuple[float, ...]:
     return best
 
 
+def _welch(rows: Floats) -> Floats:
+    """The rows' PSD under a Hann taper, at unit sampling rate."""
+    weights = taper_weights("hann", rows.shape[1]) * ~np.isnan(rows)
+    psd = np.sum(np.abs(fft.rfft(_centred(rows) * weights)) ** 2, axis=0) / max(np.sum(weights**2), 1)
+    psd[:2] = psd[2]  # the means took power from these
+    return np.asarray(psd)
+
+
 def _smooth_spectrum(rows: Floats) -> Floats:
     """The noise PSD without its lines at unit sampling rate, from rows that include a run-in."""
     taps = _predictor(rows)
     filtered = apply_filter(rows, taps)[:, _PREDICTOR_ORDER:]
-    samples = filtered.shape[1]
-    weights = taper_weights("hann", samples) * ~np.isnan(filtered)
-    psd = np.sum(np.abs(fft.rfft(_centred(filtered) * weights)) ** 2, axis=0) / max(np.sum(weights**2), 1)
-    psd[:2] = psd[2]  # the means took power from these
+    samples, psd = filtered.shape[1], _welch(filtered)
     gain = np.abs(fft.rfft(taps, samples)) ** 2
     gain[0] = max(gain[0], gain[1] / 100)
     return running_median(psd / np.maximum(gain, 1e-30), min(8, samples // 16))
@@ -147,6 +152,15 @@ class _Pilot:
         )
         return float(np.mean(np.log1p(leak[1:] / psd[1:]))), kept * (1 - (len(taps) - 1) / self.total)
 
+    def line_leak(self) -> float:
+        """The leak of the lines without a taper, each measured against the noise around it."""
+        psd = _welch(self.rows[:, _PREDICTOR_ORDER:])
+        length, floor = 2 * (len(psd) - 1), running_median(psd, 64)
+        # Lines at the very start cannot be told from steep noise, which a filter cures.
+        height = np.sum((psd / np.maximum(floor, 1e-300))[8:]) * self.samples / length
+        offsets = (np.arange(256) + 0.5) / 512
+        return float(np.mean(np.log1p(height / (self.samples * np.sin(np.pi * offsets)) ** 2)))
+
 
 def _pilot(series: Series, samples: int, length: int) -> _Pilot:
     finders = glitch_finders(series)
@@ -198,7 +212,7 @@ def _best_filter(pilot: _Pilot, psd: Floats, taper: str) -> tuple[tuple[float, .
 
 
 def choose_conditioning(series: Series, samples_per_stack: int) -> Conditioning:
-    """The least that keeps smooth noise from leaking in such stacks: nothing, a filter, or a taper too."""
+    """The least that keeps noise and lines from leaking in such stacks: nothing, a filter, or a taper too."""
     samples = stack_layout(series, None, samples_per_stack)[1]
     if samples < 32 or len(series) < 64:
         return Conditioning()
@@ -207,6 +221,8 @@ def choose_conditioning(series: Series, samples_per_stack: int) -> Conditioning:
     psd = _smooth_spectrum(pilot.rows)
     if not psd.min() > 0:  # no noise to go by; `stack` says so if the whole run is like that
         return Conditioning()
+    if pilot.line_leak() > math.log(2):
+        return Conditioning(_best_filter(pilot, psd, "hann")[0], "hann")
     taps, leak = _best_filter(pilot, psd, "none")
     if leak > _LEAK_WORTH_A_TAPER:
         tapered_taps, tapered_leak = _best_filter(pilot, psd, "hann")

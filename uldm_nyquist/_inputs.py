@@ -16,8 +16,9 @@ import numpy as np
 
 from ._checks import InputError, frequency_band, positive, thread_count
 from ._conditioning import choose_conditioning, choose_stack_length
-from ._fitting import Run, prepare_run
+from ._fitting import Run
 from ._lines import LineModel, line_model
+from ._runs import prepare_run
 from ._transform import DEFAULT_MEMORY, Budget
 from ._uneven import UnevenRun, weighted_run
 from .files import read
@@ -75,6 +76,11 @@ def _warnings(run: Run, band: tuple[float, float]) -> list[str]:
             "estimated where it fails"
         )
 
+    if run.noise_values is not None and 4 * run.from_onset.extent(band[1]) > run.period:
+        found.append(
+            f"a line at {band[1]:g} Hz would fill most of the spectrum, and an estimated noise takes such "
+            "a line for its own: give a noise model, or sample faster"
+        )
     if spectrum.counts.used < 0.8 * spectrum.counts.total:
         found.append(f"only {spectrum.counts}")
     return [f"{spectrum.name}: {text}" if spectrum.name else text for text in found]

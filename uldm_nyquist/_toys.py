@@ -14,7 +14,8 @@ import numpy as np
 from scipy import fft
 
 from ._checks import Floats
-from ._fitting import Run, prepare_run
+from ._fitting import Run
+from ._runs import prepare_run
 from ._templates import make_bank
 from .scan import Scan
 
@@ -26,7 +27,7 @@ def _noise_ratio(run: Run, rng: np.random.Generator) -> Floats:
         if window.samples % 2 == 0:
             ratio[-1] = 2 * rng.standard_gamma(stacks / 2)  # the Nyquist bin is real
         return ratio / stacks
-    envelope, count = window.envelope(window.samples), round(stacks)
+    envelope, count = window.envelope(window.samples), max(round(stacks / run.spectrum.skew**2), 1)
     power = sum(np.abs(fft.rfft(envelope * rng.normal(size=window.samples))) ** 2 for _ in range(count))
     return np.asarray(1 + (power / (count * np.sum(envelope**2)) - 1) * np.sqrt(count / stacks)).clip(0)
 

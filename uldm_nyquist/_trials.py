@@ -37,10 +37,13 @@ def _coefficients(shape: Floats, weight: float, level: float) -> Floats:
     return np.asarray(signal / (1 + signal))
 
 
-def _trial(shape: Floats, envelope: Floats, stacks: float, weight: float, level: float) -> _Trial:
+def _trial(
+    shape: Floats, envelope: Floats, stacks: float, weight: float, level: float, skew: float = 1.0
+) -> _Trial:
     coefficients, index = _coefficients(shape, weight, level), np.arange(len(shape))
     signal = coefficients / (1 - coefficients)
     threshold = level / (2 * weight) + np.log1p(signal).sum()
+    threshold, stacks = coefficients.sum() + skew * (threshold - coefficients.sum()), stacks / skew**2
     independent, eigenvalues = np.ptp(envelope) == 0, coefficients
     if not independent:
         correlation = fft.fft(envelope**2)[np.subtract.outer(index, index)] / np.sum(envelope**2)
@@ -63,7 +66,9 @@ def _trial(shape: Floats, envelope: Floats, stacks: float, weight: float, level:
         covariance = np.abs(
             np.linalg.solve(np.eye(len(shape)) - tilt * correlation * coefficients, correlation)
         )
-    return _Trial(float(log_p), tilt * stacks / (2 * weight), coefficients, stacks * tilt**2 * covariance**2)
+    return _Trial(
+        float(log_p), skew * tilt * stacks / (2 * weight), coefficients, stacks * tilt**2 * covariance**2
+    )
 
 # %% ../nbs/10b_trials.ipynb #6e16f532
 _HIGHEST_LEVEL = 200.0  # above this TS, ln p is continued as a straight line
@@ -108,7 +113,7 @@ def _neighbourhood(
     )
     rows, envelope = [], run.spectrum.window.envelope(bins)
     for shape, *others in neighbours:
-        trial = _trial(shape, envelope, stacks, weight, level)
+        trial = _trial(shape, envelope, stacks, weight, level, run.spectrum.skew)
         shift, widen, mirror = (_coefficients(other, weight, level) - trial.coefficients for other in others)
         p, absorbed = math.exp(trial.log_p), [trial.coefficients, shift]
         clumps = p * float(_new_fraction(_distance(trial, shift, absorbed[:1]))) / (step * shrink)

@@ -19,10 +19,11 @@ from scipy import special
 
 from ._checks import Floats, InputError
 from ._exact import WIDEST_EXACT, LineModes, fit_modes, subtracted
-from ._fitting import LocalFit, Run, power_of_two, prepare_run
+from ._fitting import LocalFit, Run, power_of_two
 from ._lines import LineModel
 from ._peaks import Curve, Peak
 from ._removal import without_lines
+from ._runs import prepare_run
 from ._shots import FilterGain, Shots, arrange_shots
 from ._toys import toy_run
 from uldm_nyquist._transform import (
@@ -30,6 +31,7 @@ from uldm_nyquist._transform import (
     alias_coherence,
     as_even,
     band_power,
+    bin_skew,
     noise_weights,
     power_pieces,
     shares_noise,
@@ -72,7 +74,7 @@ class UnevenRun(Run):
     spectrum: BandSpectrum
     shots: Shots
     analysis: "_Analysis"
-    cleared: tuple[float, ...]  # lines in Hz whose bins the estimate of the noise leaves out
+
     tallest: float  # the highest bin over the noise, in the band or in the first Nyquist window
 
     def stored_index(self, bins: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -98,10 +100,6 @@ class UnevenRun(Run):
         for separation in (others - frequency, others + frequency):
             related[~related] = self.analysis.echoes(separation[~related] * middle)
         return related
-
-    def clear_of(self, lines: Sequence[float]) -> "UnevenRun":
-        """This run with its noise estimated anew, without the bins of `lines` (Hz)."""
-        return self.analysis.run(self.shots, cleared=lines)
 
     def sample_variance(self, frequency: float) -> float:
         """The variance of a filtered sample of unit weight, if all the noise were as at `frequency` Hz."""
@@ -138,7 +136,7 @@ class _Analysis:
             # Scattered times spread a line's power evenly over all bins. An estimated noise holds that
             # pedestal already, and counting it in the line too would pull the coupling down.
             self.window = replace(self.window, power=power - np.median(power[len(power) // 2 :]))
-        self.coherence = alias_coherence(shots, self.windows.stop + 2)
+        self.coherence, self.skew = alias_coherence(shots, self.windows.stop + 2), bin_skew(shots)
         self.outside: list[float] = []  # lines beyond the band that have been subtracted
 
     @cached_property
@@ -254,21 +252,15 @@ class _Analysis:
         bins = np.abs(np.add.outer(np.r_[shifts, -shifts], self._core(frequency))).ravel() - self.first_bin
         return bins[(bins >= 0) & (bins < self.bins)]
 
-    def run(
-        self,
-        shots: Shots,
-        removed: Sequence[float] = (),
-        cleared: Sequence[float] = (),
-        with_parts: bool = True,
-    ) -> UnevenRun:
+    def run(self, shots: Shots, removed: Sequence[float] = (), with_parts: bool = True) -> UnevenRun:
         """The run of `shots`, from which lines at `removed` (Hz) have been subtracted.
 
-        The noise is estimated without the bins of those lines, and of the lines at `cleared`.
+        The noise is estimated without the bins of those lines.
         """
         psd, parts, part_stacks = self._power(shots, with_parts)
         half = shots.period // 2 + 1
         first_psd = band_power(shots, 0, half, self.budget) if self.first_bin else psd[:half]
-        precision, known_by, tallest = self._noise(first_psd, psd, [*self.outside, *removed, *cleared])
+        precision, known_by, tallest = self._noise(first_psd, psd, [*self.outside, *removed])
         ratio = self.budget.array(self.bins)
         for first in range(0, self.bins, 2**18):
             bins = slice(first, min(first + 2**18, self.bins))
@@ -299,6 +291,7 @@ class _Analysis:
             shots.taps,
             effective_stacks=self.stacks,
             exposure=self.stacks,
+            skew=self.skew,
             parts=parts,
             part_stacks=part_stacks,
             counts=shots.counts,
@@ -318,7 +311,6 @@ class _Analysis:
             noise_values=values,
             shots=shots,
             analysis=self,
-            cleared=tuple(cleared),
             tallest=max(float(ratio.max()), tallest),
         )
         return run.weighted_for(math.sqrt(self.band[0] * self.band[1]))
@@ -330,7 +322,7 @@ def _without(
     lines = [*frequencies] if spare is None else [*frequencies, spare]
     variances = [run.sample_variance(frequency) for frequency in lines]
     shots = subtracted(run.shots, run.model, lines, variances, len(lines) - len(frequencies))
-    return run.analysis.run(shots, frequencies, run.cleared, with_parts)
+    return run.analysis.run(shots, frequencies, with_parts)
 
 
 @without_lines.register
@@ -644,7 +636,12 @@ def weighted_run(
         psd = band_power(shots, 0, shots.period // 2 + 1, budget)
         spectrum = as_even(shots, *spectral_window(shots, shots.period), psd)
         spectrum = replace(
-            spectrum, counts=shots.counts, name=series.name, start=series.start, notes=series.notes
+            spectrum,
+            skew=bin_skew(shots),
+            counts=shots.counts,
+            name=series.name,
+            start=series.start,
+            notes=series.notes,
         )
         return prepare_run(spectrum, model, band, noise)
     if (bins := (band[1] - band[0]) * shots.duration * shots.stacks) > 2e11 or band[1] > 1e7 * shots.rate:

@@ -148,11 +148,15 @@ class _Fit:
     values: Floats  # log PSD at the knots
     fitted: Floats  # log PSD at the blocks
     covariance: Floats
+    holes: Floats  # the ends, in log bin, of each long stretch without data
 
     def at(self, bins: Floats) -> Floats:
-        return np.asarray(
-            np.exp(_spline(self.knots, self.values[:, None], np.log(bins))[:, 0].clip(-700, 700))
-        )
+        x = np.log(bins)
+        logs = _spline(self.knots, self.values[:, None], x)[:, 0]
+        for ends in self.holes:
+            inside = (ends[0] < x) & (x < ends[1])
+            logs[inside] = np.interp(x[inside], ends, _spline(self.knots, self.values[:, None], ends)[:, 0])
+        return np.asarray(np.exp(logs.clip(-700, 700)))
 
     def variance(self, bins: Floats) -> Floats:
         basis = _spline(self.knots, np.eye(len(self.knots)), np.log(np.maximum(bins, 1)))
@@ -181,7 +185,9 @@ def _fit_spline(x: Floats, logs: Floats, shapes: Floats, knots: Floats, steps: i
         values += change / max(np.abs(change).max(), 1)
         if np.abs(change).max() < 1e-4:
             break
-    return _Fit(knots, values, basis @ values, covariance)
+    spacing = np.diff(x)
+    long = np.flatnonzero(spacing[1:-1] > 8 * np.minimum(spacing[:-2], spacing[2:]))
+    return _Fit(knots, values, basis @ values, covariance, np.column_stack([x[long + 1], x[long + 2]]))
 
 # %% ../nbs/04b_background.ipynb #d4639c32
 _FALSE_KNOTS = 0.01  # the chance that flat noise gets knots for an excess; the same for a deficit

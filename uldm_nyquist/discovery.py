@@ -13,16 +13,19 @@ from typing import Any
 
 import numpy as np
 
-from ._fitting import LocalFit, Run, prepare_run
+from ._drift import log_p_of_drift
+from ._fitting import LocalFit, Run
+from ._neighbours import alone, lines_beyond, tallest_near
 from ._peaks import Peak
 from ._removal import without_lines
+from ._runs import prepare_run
 from ._scatter import Scatter, on_pedestal, scatter
 from ._templates import make_bank
 from ._trials import significance
-from ._vetting import KnownLine, vet
+from ._vetting import KnownLine, drift_check, vet
 from .aliasing import alias_frequency, is_folded
-from .likelihood import paper_global_sigma, region_threshold
-from .results import EVIDENCE_SIGMA, Candidate, Island
+from .likelihood import paper_global_sigma, region_threshold, sigma_of
+from .results import DISCOVERY_SIGMA, EVIDENCE_SIGMA, Candidate, Island
 from .scan import Scan
 
 # %% ../nbs/11_discovery.ipynb #27ce87a7
@@ -66,7 +69,8 @@ def _joined(islands: list[Island]) -> tuple[Island, ...]:
 def _tempered(scan: Scan) -> Scan:
     """`scan`, repeated on a pedestal if its strongest line is loud."""
     frequency = scan.best(most=2).frequency
-    runs = [on_pedestal(run, frequency) for run in scan.runs]
+    frequency = tallest_near(max(scan.runs, key=lambda run: run.height(frequency)), frequency)
+    runs = [on_pedestal(alone(run, frequency), frequency) for run in scan.runs]
     if all(new is old for new, old in zip(runs, scan.runs, strict=True)):
         return scan
     return Scan(
@@ -88,6 +92,10 @@ def _candidate(scan: Scan, known_lines: Sequence[KnownLine]) -> Candidate:
     if fitted is not scan:
         ts = max(ts, float(LocalFit(scan.runs, best.frequency, best.frequency).profile(best.frequency)[1][0]))
     local_sigma, global_sigma, global_p = significance(scan.runs, scan.band, best.frequency, ts)
+    checks = vet(best, (spread.in_frequency, spread.in_coupling), known_lines) if ts > 0 else ()
+    if (log_p := log_p_of_drift(scan.runs, best.frequency, ts)) is not None:
+        checks += (drift_check(scan.runs, best.frequency, ts, global_sigma),)
+        global_sigma, global_p = min(global_sigma, sigma_of(log_p)), max(global_p, math.exp(log_p))
     return Candidate(
         frequency_hz=best.frequency,
         coupling_squared=best.coupling_squared,
@@ -98,22 +106,56 @@ def _candidate(scan: Scan, known_lines: Sequence[KnownLine]) -> Candidate:
         paper_global_sigma=paper_global_sigma(ts, scan.band),
         alias_hz=float(alias_frequency(best.frequency, scan.runs[0].spectrum.sampling_rate)),
         islands=_joined([_island(peak, spread, ts - (best.ts - peak.ts)) for peak in peaks]),
-        checks=vet(best, (spread.in_frequency, spread.in_coupling), known_lines) if ts > 0 else (),
+        checks=checks,
     )
 
-# %% ../nbs/11_discovery.ipynb #2bb1c22d
+# %% ../nbs/11_discovery.ipynb #aaea87a9
+_MOST_REMNANTS = 10
+_ROUNDING = 1e-16  # this far below a line, the data's own rounding errors look like lines
+
+
 def _needs_clearing(run: Run, frequency: float) -> bool:
     if type(run) is not Run or run.noise_error(frequency) < 0.005:
         return False
     # The estimate itself leaves out a louder line, and its skirts too.
-    height = run.ratio[run.stored_index(run.core(frequency))].max()
-    return bool(height < 1 + 20 / math.sqrt(run.spectrum.effective_stacks))
+    return bool(run.height(frequency) < 1 + 20 / math.sqrt(run.spectrum.effective_stacks))
 
 
 def _clear_of(run: Run, band: tuple[float, float], lines: Sequence[float]) -> Run:
     """`run` with its noise estimated anew, without the bins of those lines that could pull it up."""
     cores = [run.stored_index(run.core(line)) for line in lines if _needs_clearing(run, line)]
     return prepare_run(run.spectrum, run.model, band, None, np.concatenate(cores)) if cores else run
+
+
+def _is_hidden(scan: Scan, runs: Sequence[Run], frequency: float) -> bool:
+    """Whether the middle of a line lies in bins that `runs` have and `scan` has left out."""
+
+    def usable(run: Run) -> bool:
+        middle = round(frequency * run.duration * (1 + run.model.offsets[1]))
+        return bool(run.unfolded(run.precision, middle, 1)[0] > 0)
+
+    return any(map(usable, runs)) and not any(map(usable, scan.runs))
+
+
+def _overlap(runs: Sequence[Run], one: Candidate, other: Candidate) -> bool:
+    return any(run.same_bins(one.frequency_hz, np.array([other.frequency_hz]))[0] for run in runs)
+
+
+def _stands_out(candidate: Candidate) -> bool:
+    """Whether it is more than noise, be it a line or drift."""
+    return candidate.global_sigma >= EVIDENCE_SIGMA or "drift" in candidate.flags
+
+
+def _has_room(candidates: Sequence[Candidate], most: int) -> bool:
+    """Whether to look for another. Drift does not take a line's place."""
+    lines = sum(candidate.global_sigma >= EVIDENCE_SIGMA for candidate in candidates)
+    return lines < most and len(candidates) < most + 3
+
+
+def _rank(candidate: Candidate) -> tuple[bool, float, float]:
+    """The order of TS, except that a loud line which may be drift does not come before a surer one."""
+    weak = candidate.global_sigma < EVIDENCE_SIGMA
+    return candidate.global_sigma < DISCOVERY_SIGMA, weak * candidate.global_p, -candidate.ts
 
 
 def find_candidates(
@@ -126,27 +168,41 @@ def find_candidates(
     client: Any = None,
 ) -> list[Candidate]:
     """Up to `most` candidates in `band`, the strongest first."""
-    bank = make_bank(runs, band)
+    bank, beyond = make_bank(runs, band), [lines_beyond(run, band) for run in runs]
+    remnants: list[float] = []
 
     def scan_behind(lines: list[float], spare: float | None, own: list[float]) -> Scan:
-        rest = [_clear_of(run, band, lines + own) for run in runs]
-        rest = [without_lines(run, lines, spare) for run in rest] if lines else rest
+        rest = []
+        for run, outside in zip(runs, beyond, strict=True):
+            run = _clear_of(run, band, lines + own)
+            rest.append(without_lines(run, outside + lines, spare) if outside + lines else run)
         return Scan(rest, band, bank=bank, threads=threads, client=client, progress=progress)
 
-    def strongest(removed: Sequence[Candidate], spare: float | None = None) -> Candidate:
-        lines = [candidate.frequency_hz for candidate in removed]
+    def strongest(removed: Sequence[Candidate], spare: float | None = None) -> tuple[Candidate, bool]:
+        lines = [candidate.frequency_hz for candidate in removed] + remnants
         scan = scan_behind(lines, spare, [])
         frequency = scan.best(most=2).frequency
         if any(_needs_clearing(run, frequency) for run in runs):
             scan = scan_behind(lines, spare, [frequency])
-        return _candidate(scan, known_lines)
+        candidate = _candidate(scan, known_lines)
+        return candidate, _is_hidden(scan, runs, candidate.frequency_hz)
 
-    candidates = [strongest([])]
-    while candidates[-1].global_sigma >= EVIDENCE_SIGMA and len(candidates) < most:
-        candidates.append(strongest(candidates))
-    lines = sum(candidate.global_sigma >= EVIDENCE_SIGMA for candidate in candidates)
+    candidates: list[Candidate] = []
+    while not candidates or (_stands_out(candidates[-1]) and _has_room(candidates, most)):
+        candidate, hidden = strongest(candidates)
+        if candidates and candidate.ts < _ROUNDING * candidates[0].ts:
+            break
+        if not (hidden and _stands_out(candidate) and candidates):
+            candidates.append(candidate)
+        elif len(remnants) < _MOST_REMNANTS:
+            remnants.append(candidate.frequency_hz)
+        else:
+            break
+    lines = sum(map(_stands_out, candidates))
     for number in range(lines - 1):  # the last was found with the others out already
         others = candidates[:number] + candidates[number + 1 : lines]
-        candidates[number] = strongest(others, spare=candidates[number].frequency_hz)
+        candidate, hidden = strongest(others, spare=candidates[number].frequency_hz)
+        if not hidden and _overlap(runs, candidate, candidates[number]):
+            candidates[number] = candidate
     found = [candidate for candidate in candidates if candidate.ts > 0.01] or candidates[:1]
-    return sorted(found, key=lambda candidate: -candidate.ts)
+    return sorted(found, key=_rank)[:most]

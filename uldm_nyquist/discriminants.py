@@ -13,8 +13,9 @@ from typing import Any
 import numpy as np
 
 from ._checks import InputError, finite, positive
-from ._fitting import LocalFit, Run, prepare_run
+from ._fitting import LocalFit, Run
 from ._lines import LineModel, line_model
+from ._runs import prepare_run
 from .halo import Halo
 from .noise import Noise
 from .spectrum import Spectrum

@@ -13,10 +13,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
-
 from ._campaign import MOST_TOYS, run_campaign
+from ._cautions import cautions
 from ._checks import InputError, thread_count, whole
 from ._fitting import Run
 from ._inputs import Prepared, prepare
@@ -25,62 +23,12 @@ from ._transform import DEFAULT_MEMORY
 from ._uneven import UnevenRun
 from ._vetting import known_line_list
 from ._workers import checked_client
-from .aliasing import aliases
 from .discovery import find_candidates
 from .halo import Halo
 from .noise import Noise
-from .results import EVIDENCE_SIGMA, Candidate, SearchResult
+from .results import EVIDENCE_SIGMA, SearchResult
 
 # %% ../nbs/25_searching.ipynb #4b7c5035
-def _null_warnings(candidates: Sequence[Candidate]) -> list[str]:
-    """A warning for each line whose best island has a coupling far above its other islands'."""
-    warnings = []
-    for number, candidate in enumerate(candidates, start=1):
-        least = min(island.coupling_squared for island in candidate.islands)
-        if candidate.global_sigma >= EVIDENCE_SIGMA and candidate.coupling_squared > 1e4 * least:
-            warnings.append(
-                f"candidate {number}'s best island lies where the detector is almost blind, so its "
-                f"coupling squared is huge; other islands fit with as little as {least:.3g}"
-            )
-    return warnings
-
-
-def _stack_warnings(run: Run, band: tuple[float, float]) -> list[str]:
-    """A warning if longer stacks would tell aliases apart."""
-    resolution = run.duration * band[1] * run.model.halo.width
-    aliased = band[1] - band[0] > run.spectrum.sampling_rate / 2 and run.coherence(1) > 0.5
-    if not (0 < resolution < 1 and aliased and run.spectrum.stacks > 1):
-        return []
-    return [
-        f"a stack is at most {resolution:.2g} coherence times long, too short to tell aliases apart "
-        "by their shape; fewer stacks would help"
-    ]
-
-
-def _bump_warnings(run: Run, band: tuple[float, float]) -> list[str]:
-    """A warning for each narrow bump in an estimated noise, which one might expect as a candidate."""
-    if run.noise_values is None or type(run) is not Run:
-        return []
-    bins = np.flatnonzero(run.precision > 0)
-    bins = bins[:: max(1, len(bins) // 4000)]
-    frequencies, reach = bins / run.duration, max(len(bins) // 40, 1)
-    level = 1 / (run.precision[bins] * run.spectrum.filter_gain(frequencies))
-    floor = level
-    for extreme in (np.min, np.max):  # an opening: it keeps slopes and cuts off peaks
-        floor = extreme(sliding_window_view(np.pad(floor, reach, mode="edge"), 2 * reach + 1), axis=1)
-    warnings, rate = [], run.spectrum.sampling_rate
-    for start, stop in np.flatnonzero(np.diff(level > 3 * floor, prepend=False, append=False)).reshape(-1, 2):
-        low, high = frequencies[[start, stop - 1]]
-        in_band = band[1] - band[0] > rate or len(aliases((low + high) / 2, rate, band))
-        if in_band and start > reach:  # a rise at zero frequency is plain red noise
-            warnings.append(
-                f"the spectrum has a bump {(level / floor)[start:stop].max():.2g} times its surroundings "
-                f"at {low:.4g} to {high:.4g} Hz as sampled. It is too broad for the line sought, "
-                "and counts as noise"
-            )
-    return warnings[:5]
-
-
 def _on_one_core(run: Run) -> Run:
     """`run` as a toy needs it: the toys themselves fill the cores, and have their own progress bar."""
     if not isinstance(run, UnevenRun):
@@ -172,9 +120,7 @@ def search(
             progress=progress,
         )
         candidates = [replace(one, toy_global_p=toy_p_value(maxima, one.ts)) for one in candidates]
-    warnings = [*prepared.warnings, *_null_warnings(candidates)]
-    for run in prepared.runs:
-        warnings += _stack_warnings(run, prepared.band) + _bump_warnings(run, prepared.band)
+    warnings = [*prepared.warnings, *cautions(prepared.runs, prepared.band, candidates)]
     if len(candidates) == most and candidates[-1].global_sigma >= EVIDENCE_SIGMA:
         warnings.append(
             f"the search stopped at {most} candidates and there may be more: "

@@ -90,6 +90,7 @@ class Spectrum:
     _: KW_ONLY
     effective_stacks: float = 0.0  # the Erlang shape of a bin; `stacks` if not given
     exposure: float = 0.0  # the data's weight, in stacks without gaps; `effective_stacks` if not given
+    skew: float = 1.0  # of a bin, over the Erlang law's; above 1 where stacks differ in weight
     parts: Floats | None = None  # the mean PSDs of up to four consecutive parts of the run, one a row
     part_stacks: tuple[float, ...] = ()  # their Erlang shapes
     counts: SampleCounts = SampleCounts()  # every sample used, if not given
@@ -105,6 +106,7 @@ class Spectrum:
         settle("prewhitening", _checked_taps(self.prewhitening))
         settle("effective_stacks", positive("the effective stacks", self.effective_stacks or self.stacks))
         settle("exposure", positive("the exposure", self.exposure or self.effective_stacks))
+        settle("skew", positive("the skew", self.skew))
         settle("part_stacks", tuple(float(shape) for shape in self.part_stacks))
         samples, bins = self.window.samples, self.window.samples // 2 + 1
         if not self.counts.total:
@@ -162,6 +164,7 @@ class _Sums:
     power: Any = 0.0
     weight: float = 0.0
     squared_weight: float = 0.0
+    cubed_weight: float = 0.0
     counts: SampleCounts = SampleCounts()
     # The rest run over the stacks whose gaps matter.
     gappy_weight: float = 0.0
@@ -200,7 +203,9 @@ def _gappy_sums(rows: Floats, taper: Floats | None, missing: int, masked: int) -
     weights = present * (1.0 if taper is None else taper)
     rows *= weights
     shares = np.square(weights).sum(axis=1) / (samples if taper is None else np.square(taper).sum())
-    sums = _Sums(_summed_power(rows), float(shares.sum()), float(np.square(shares).sum()), counts)
+    sums = _Sums(
+        _summed_power(rows), float(shares.sum()), float(shares @ shares), float(shares @ shares**2), counts
+    )
     for row in np.flatnonzero(shares < 1 - _NEGLIGIBLE_GAPS):
         share, power = float(shares[row]), half_bin_power(weights[row])
         sums.gappy_weight += share
@@ -243,7 +248,7 @@ def _batch_sums(
     if taper is not None:
         rows = rows - rows.mean(axis=1, keepdims=True)
         rows *= taper
-    return _Sums(_summed_power(rows), len(rows), len(rows), SampleCounts(rows.size, rows.size))
+    return _Sums(_summed_power(rows), len(rows), len(rows), len(rows), SampleCounts(rows.size, rows.size))
 
 # %% ../nbs/04_spectrum.ipynb #d3ee8b4d
 def _is_smooth(number: int, largest_factor: int) -> bool:
@@ -402,6 +407,7 @@ def stack(
         taps,
         effective_stacks=total.weight**2 / total.squared_weight,
         exposure=total.weight,
+        skew=total.cubed_weight * total.weight / total.squared_weight**2,
         parts=np.array(parts) if len(parts) > 1 else None,
         part_stacks=tuple(part_stacks) if len(parts) > 1 else (),
         counts=total.counts + outside,
@@ -446,6 +452,7 @@ def _combined(first: Spectrum, second: Spectrum) -> Spectrum:
     both = sorted([first, second], key=lambda one: one.start)
     weights = [one.exposure for one in both]
     squared_weights = [one.exposure**2 / one.effective_stacks for one in both]
+    cubed_weights = [one.skew * one.exposure**3 / one.effective_stacks**2 for one in both]
     window = first.window
     if any(one.window.power is not None for one in both):
         powers, correlations = zip(*(_window_arrays(one.window) for one in both), strict=True)
@@ -460,6 +467,7 @@ def _combined(first: Spectrum, second: Spectrum) -> Spectrum:
         first.prewhitening,
         effective_stacks=sum(weights) ** 2 / sum(squared_weights),
         exposure=sum(weights),
+        skew=sum(cubed_weights) * sum(weights) / sum(squared_weights) ** 2,
         parts=parts,
         part_stacks=part_stacks,
         counts=first.counts + second.counts,

@@ -19,7 +19,6 @@ from .series import Series
 from .signal import Detector, get_detector
 
 # %% ../nbs/07a_timedomain.ipynb #fa79725b
-_STANDARD_HALO = StandardHalo()
 _CHUNK = 2**18  # samples
 _MAX_HELD, _MAX_STREAMED = 10**9, 10**10  # samples: 8 GB of memory, and 80 GB of file
 _MAX_LINE_BINS = 2 * 10**6  # the line's full extent times the duration; about 4 GB of memory
@@ -90,7 +89,7 @@ def series_chunks(
     sampling_rate: float,
     duration: float | None = None,
     *,
-    halo: Halo = _STANDARD_HALO,
+    halo: Halo | None = None,
     noise: Noise | None = None,
     seed: Seed = None,
     times: ArrayLike | None = None,
@@ -102,6 +101,7 @@ def series_chunks(
     noise = default_noise(detector, rate) if noise is None else noise
     if not isinstance(noise, Noise):
         raise InputError(f"noise must be a noise model, not {noise!r}: use WhiteNoise(0) for none")
+    halo = StandardHalo() if halo is None else halo
     if not isinstance(halo, Halo):
         raise InputError(f"halo must be a halo model such as StandardHalo(), not {halo!r}")
     if times is not None:
@@ -133,7 +133,7 @@ def simulate_series(
     sampling_rate: float,
     duration: float | None = None,
     *,
-    halo: Halo = _STANDARD_HALO,
+    halo: Halo | None = None,
     noise: Noise | None = None,
     seed: Seed = None,
     times: ArrayLike | None = None,
