@@ -17,6 +17,7 @@ import numpy as np
 from ._checks import InputError, frequency_band, positive, thread_count
 from ._conditioning import choose_conditioning, choose_stack_length
 from ._fitting import Run
+from ._levels import unsteadiness
 from ._lines import LineModel, line_model
 from ._runs import prepare_run
 from ._transform import DEFAULT_MEMORY, Budget
@@ -57,7 +58,7 @@ def _spectrum(
     return stack(data, stacks, samples_per_stack=length, **filters, **options)
 
 # %% ../nbs/24_inputs.ipynb #4eb5a8af
-def _warnings(run: Run, band: tuple[float, float]) -> list[str]:
+def _warnings(run: Run, band: tuple[float, float], data: Series | Spectrum) -> list[str]:
     spectrum, found = run.spectrum, []
     found += [note.removeprefix("warning: ") for note in spectrum.notes if note.startswith("warning: ")]
     if run.noise_values is None:
@@ -80,6 +81,13 @@ def _warnings(run: Run, band: tuple[float, float]) -> list[str]:
         found.append(
             f"a line at {band[1]:g} Hz would fill most of the spectrum, and an estimated noise takes such "
             "a line for its own: give a noise model, or sample faster"
+        )
+    stretch = min(run.duration, float(run.model.halo.coherence_time(band[1])))
+    allowed = spectrum.stacks / spectrum.effective_stacks
+    if isinstance(data, Series) and unsteadiness(data, stretch) > 1.25 * allowed:
+        found.append(
+            "the scatter of the samples changes through the run. Unless a loud line causes that, "
+            "significances are too high: cut the loud stretches, or give each sample's error (--error-column)"
         )
     if spectrum.counts.used < 0.8 * spectrum.counts.total:
         found.append(f"only {spectrum.counts}")
@@ -166,7 +174,7 @@ def prepare(
         strict=True,
     )
     budget = Budget(positive("the memory budget in bytes", memory), thread_count(threads), progress)
-    runs, summaries = [], []
+    runs, summaries, warnings = [], [], []
     for source, model, (count, known) in zip(sources, models, choices, strict=True):
         loaded = read(source)
         if isinstance(loaded, Series) and (loaded.times is not None or _has_weights(loaded)):
@@ -195,6 +203,7 @@ def prepare(
                 )
             run = prepare_run(spectrum, model, edges, known)
         runs.append(run)
+        warnings += _warnings(run, edges, loaded)
         spectrum, notes = run.spectrum, _notes(run, loaded)
         summaries.append(
             RunSummary(
@@ -218,6 +227,5 @@ def prepare(
         "mask_glitches": bool(mask_glitches),
     }
     spectra = [run.spectrum for run in runs]
-    warnings = [text for run in runs for text in _warnings(run, edges)]
     warnings += _overlaps(spectra, [spectrum.start != 0 for spectrum in spectra])  # a start of 0 is no date
     return Prepared(tuple(runs), edges, tuple(summaries), settings, tuple(warnings))

@@ -612,7 +612,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                        'uldm_nyquist.spectrum._is_smooth': ('spectrum.html#_is_smooth', 'uldm_nyquist/spectrum.py'),
                                        'uldm_nyquist.spectrum._joined_parts': ('spectrum.html#_joined_parts', 'uldm_nyquist/spectrum.py'),
                                        'uldm_nyquist.spectrum._mean_window': ('spectrum.html#_mean_window', 'uldm_nyquist/spectrum.py'),
-                                       'uldm_nyquist.spectrum._summed_power': ('spectrum.html#_summed_power', 'uldm_nyquist/spectrum.py'),
+                                       'uldm_nyquist.spectrum._plain_sums': ('spectrum.html#_plain_sums', 'uldm_nyquist/spectrum.py'),
                                        'uldm_nyquist.spectrum._window_arrays': ('spectrum.html#_window_arrays', 'uldm_nyquist/spectrum.py'),
                                        'uldm_nyquist.spectrum.friendly_length': ( 'spectrum.html#friendly_length',
                                                                                   'uldm_nyquist/spectrum.py'),

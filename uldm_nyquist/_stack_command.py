@@ -95,7 +95,7 @@ def _unequal_noise(name: str, new: "Spectrum", total: "Spectrum") -> list[str]:
         return []
     return [
         f"the noise in {name} is up to {math.exp(min(worst, 700)):.2g} times that in the data before it, so "
-        "the sum overstates significances: give such runs to search as separate files"
+        "the sum may overstate significances: give such runs to search as separate files"
     ]
 
 # %% ../nbs/47a_stack_command.ipynb #4c87050a

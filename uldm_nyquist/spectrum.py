@@ -19,6 +19,7 @@ from scipy import fft
 
 from ._checks import Floats, InputError, positive, progress_bar, thread_count, whole
 from ._glitches import GlitchFinder, apply_filter, glitch_finders, read_values
+from ._levels import LevelSums, level_bins, level_ratio
 from uldm_nyquist._windows import (
     CORRELATED_BINS,
     Window,
@@ -90,7 +91,7 @@ class Spectrum:
     _: KW_ONLY
     effective_stacks: float = 0.0  # the Erlang shape of a bin; `stacks` if not given
     exposure: float = 0.0  # the data's weight, in stacks without gaps; `effective_stacks` if not given
-    skew: float = 1.0  # of a bin, over the Erlang law's; above 1 where stacks differ in weight
+    skew: float = 1.0  # of a bin, over the Erlang law's; above 1 where stacks differ in weight or level
     parts: Floats | None = None  # the mean PSDs of up to four consecutive parts of the run, one a row
     part_stacks: tuple[float, ...] = ()  # their Erlang shapes
     counts: SampleCounts = SampleCounts()  # every sample used, if not given
@@ -166,6 +167,7 @@ class _Sums:
     squared_weight: float = 0.0
     cubed_weight: float = 0.0
     counts: SampleCounts = SampleCounts()
+    levels: LevelSums = LevelSums()
     # The rest run over the stacks whose gaps matter.
     gappy_weight: float = 0.0
     gappy_squared_weight: float = 0.0
@@ -178,12 +180,16 @@ class _Sums:
             vars(self)[label] += value
 
 
-def _summed_power(rows: Floats) -> Floats:
+def _plain_sums(rows: Floats, shares: Floats, counts: SampleCounts) -> _Sums:
+    """The sums for stacks that have been weighted, and have these `shares` of a whole stack's weight."""
     squares = fft.rfft(rows).view(np.float64)
     with np.errstate(over="ignore"):  # reported by `stack`
         np.square(squares, out=squares)
         summed = squares[0] if len(rows) == 1 else squares.sum(axis=0)
-        return np.asarray(summed[::2] + summed[1::2])
+        power, places = summed[::2] + summed[1::2], 2 * level_bins(squares.shape[1] // 2)
+        levels = squares[:, places] + squares[:, places + 1]
+    weights = float(shares.sum()), float(shares @ shares), float(shares @ shares**2)
+    return _Sums(power, *weights, counts, LevelSums.of(levels))
 
 
 def _gappy_sums(rows: Floats, taper: Floats | None, missing: int, masked: int) -> _Sums:
@@ -203,9 +209,7 @@ def _gappy_sums(rows: Floats, taper: Floats | None, missing: int, masked: int) -
     weights = present * (1.0 if taper is None else taper)
     rows *= weights
     shares = np.square(weights).sum(axis=1) / (samples if taper is None else np.square(taper).sum())
-    sums = _Sums(
-        _summed_power(rows), float(shares.sum()), float(shares @ shares), float(shares @ shares**2), counts
-    )
+    sums = _plain_sums(rows, shares, counts)
     for row in np.flatnonzero(shares < 1 - _NEGLIGIBLE_GAPS):
         share, power = float(shares[row]), half_bin_power(weights[row])
         sums.gappy_weight += share
@@ -248,7 +252,7 @@ def _batch_sums(
     if taper is not None:
         rows = rows - rows.mean(axis=1, keepdims=True)
         rows *= taper
-    return _Sums(_summed_power(rows), len(rows), len(rows), len(rows), SampleCounts(rows.size, rows.size))
+    return _plain_sums(rows, np.ones(len(rows)), SampleCounts(rows.size, rows.size))
 
 # %% ../nbs/04_spectrum.ipynb #d3ee8b4d
 def _is_smooth(number: int, largest_factor: int) -> bool:
@@ -295,6 +299,10 @@ def stack_layout(series: Series, stacks: int | None, samples_per_stack: int | No
 _BATCH_SAMPLES = 2**18
 _SAMPLES_IN_FLIGHT = 2**24  # over all threads
 _PARTS = 4
+_UNSTEADY = (
+    "warning: some stacks are louder than others, so they count as fewer and sensitivity is lost. To regain "
+    "it, cut the loud stretches, or give each sample's error (--error-column)"
+)
 
 
 def _is_in_file(values: Any) -> bool:
@@ -377,7 +385,7 @@ def stack(
         if spans[index][1] in borders:
             if part.weight:
                 parts.append(_density(part, scale))
-                part_stacks.append(part.weight**2 / part.squared_weight)
+                part_stacks.append(part.levels.shape_and_skew(part.weight**2 / part.squared_weight)[0])
             total.add(part)
             part = _Sums()
 
@@ -399,21 +407,25 @@ def stack(
     outside = SampleCounts(
         spare + series.dropped, left_over=spare - run_in, dropped=series.dropped, lost=run_in
     )
+    steady = total.weight**2 / total.squared_weight
+    shape, skew = total.levels.shape_and_skew(
+        steady, total.cubed_weight * total.weight / total.squared_weight**2
+    )
     return Spectrum(
         psd,
         series.sampling_rate,
         stacks,
         _mean_window(total, samples, taper),
         taps,
-        effective_stacks=total.weight**2 / total.squared_weight,
+        effective_stacks=shape,
         exposure=total.weight,
-        skew=total.cubed_weight * total.weight / total.squared_weight**2,
+        skew=skew,
         parts=np.array(parts) if len(parts) > 1 else None,
         part_stacks=tuple(part_stacks) if len(parts) > 1 else (),
         counts=total.counts + outside,
         name=series.name,
         start=series.start,
-        notes=series.notes,
+        notes=series.notes + (_UNSTEADY,) * (shape < 0.8 * steady),
     )
 
 # %% ../nbs/04_spectrum.ipynb #9f156895
@@ -451,12 +463,14 @@ def _combined(first: Spectrum, second: Spectrum) -> Spectrum:
             )
     both = sorted([first, second], key=lambda one: one.start)
     weights = [one.exposure for one in both]
-    squared_weights = [one.exposure**2 / one.effective_stacks for one in both]
-    cubed_weights = [one.skew * one.exposure**3 / one.effective_stacks**2 for one in both]
+    ratio = level_ratio(both[1].psd, both[0].psd, (both[1].effective_stacks, both[0].effective_stacks))
+    powers = np.array(weights) * [1, ratio]
+    squares = powers**2 / [one.effective_stacks for one in both]
+    cubes = squares**2 / powers * [one.skew for one in both]
     window = first.window
     if any(one.window.power is not None for one in both):
-        powers, correlations = zip(*(_window_arrays(one.window) for one in both), strict=True)
-        power, correlation = np.average(powers, 0, weights), np.average(correlations, 0, squared_weights)
+        shapes, correlations = zip(*(_window_arrays(one.window) for one in both), strict=True)
+        power, correlation = np.average(shapes, 0, weights), np.average(correlations, 0, squares)
         window = Window(window.samples, window.taper, power, correlation)
     parts, part_stacks = _joined_parts(*both)
     return Spectrum(
@@ -465,13 +479,13 @@ def _combined(first: Spectrum, second: Spectrum) -> Spectrum:
         first.stacks + second.stacks,
         window,
         first.prewhitening,
-        effective_stacks=sum(weights) ** 2 / sum(squared_weights),
+        effective_stacks=powers.sum() ** 2 / squares.sum(),
         exposure=sum(weights),
-        skew=sum(cubed_weights) * sum(weights) / sum(squared_weights) ** 2,
+        skew=cubes.sum() * powers.sum() / squares.sum() ** 2,
         parts=parts,
         part_stacks=part_stacks,
         counts=first.counts + second.counts,
         name=" + ".join(dict.fromkeys(one.name for one in both if one.name)),
         start=both[0].start,
-        notes=tuple(dict.fromkeys(both[0].notes + both[1].notes)),
+        notes=tuple(dict.fromkeys(both[0].notes + both[1].notes + (_UNSTEADY,) * (not 1 / 3 < ratio < 3))),
     )
