@@ -10,9 +10,12 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from scipy import special
 
 from ._fitting import Run
 from ._neighbours import lines_beyond
+from ._scatter import TALLEST
+from ._templates import Indices
 from .aliasing import alias_frequency, aliases
 from .results import EVIDENCE_SIGMA, Candidate
 
@@ -90,11 +93,40 @@ def _slow_noise_warnings(run: Run, candidates: Sequence[Candidate]) -> list[str]
     ]
 
 
+def _spread_of_parts(run: Run, bins: Indices) -> float:
+    """⟨x²⟩/⟨x⟩² over the parts of a run, for the noise level x in these stored bins."""
+    assert run.spectrum.parts is not None
+    shapes = np.array(run.spectrum.part_stacks)
+    medians = np.median(run.spectrum.parts[:, bins] * run.precision[bins], axis=1)
+    levels = medians * shapes / special.gammaincinv(shapes, 0.5)
+    return float(np.mean(levels**2) / (np.mean(levels) ** 2 or 1))
+
+
+def _storm_warnings(run: Run, candidates: Sequence[Candidate]) -> list[str]:
+    """A warning for each modest line around which the noise is less steady than elsewhere."""
+    if run.spectrum.parts is None or type(run) is not Run:
+        return []
+    warnings = []
+    for number, one in enumerate(candidates, start=1):
+        # Around a loud line, it is the line's own skirts that come and go.
+        if one.global_sigma < EVIDENCE_SIGMA or run.height(one.frequency_hz) > 2 * TALLEST:
+            continue
+        reach = 64 + round(4 * run.extent(one.frequency_hz))
+        near = run.stored_index(round(one.frequency_hz * run.duration) + np.arange(-reach, reach))
+        everywhere = np.arange(1, len(run.ratio), max(len(run.ratio) // 4096, 1))
+        if _spread_of_parts(run, near) > 1.25 * _spread_of_parts(run, everywhere):
+            warnings.append(
+                f"the noise around candidate {number} is much louder in one part of the run than in "
+                "another, so its significance is too high: search again without the loud stretch"
+            )
+    return warnings
+
+
 def cautions(runs: Sequence[Run], band: tuple[float, float], candidates: Sequence[Candidate]) -> list[str]:
     """Every warning that a search of `runs` over `band` has earned."""
     warnings = _null_warnings(candidates)
     for run in runs:
         for check in (_stack_warnings, _bump_warnings, _beyond_warnings):
             warnings += check(run, band)
-        warnings += _slow_noise_warnings(run, candidates)
+        warnings += _slow_noise_warnings(run, candidates) + _storm_warnings(run, candidates)
     return list(dict.fromkeys(warnings))
