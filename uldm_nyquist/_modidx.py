@@ -54,6 +54,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                         'uldm_nyquist.discovery._joined': ('discovery.html#_joined', 'uldm_nyquist/discovery.py'),
                                         'uldm_nyquist.discovery._needs_clearing': ( 'discovery.html#_needs_clearing',
                                                                                     'uldm_nyquist/discovery.py'),
+                                        'uldm_nyquist.discovery._on_pedestal': ('discovery.html#_on_pedestal', 'uldm_nyquist/discovery.py'),
                                         'uldm_nyquist.discovery._overlap': ('discovery.html#_overlap', 'uldm_nyquist/discovery.py'),
                                         'uldm_nyquist.discovery._rank': ('discovery.html#_rank', 'uldm_nyquist/discovery.py'),
                                         'uldm_nyquist.discovery._stands_out': ('discovery.html#_stands_out', 'uldm_nyquist/discovery.py'),

@@ -77,6 +77,8 @@ def _estimated_run(
         low = slice(1, 8 * zone)
         exclude[:zone] = True
         other = _estimate(spectrum, psd, line_bins, exclude)
+        # A few low bins at the zone's edge can send the extrapolation down by many decades.
+        other.psd[: 4 * zone] = other.psd[: 4 * zone].clip(other.psd[4 * zone])
         smooth = discovery_statistic(psd[low], estimate.psd[low] - other.psd[low], other.psd[low], stacks)
         without = _run(spectrum, model, psd, other.psd)
         needed = max(smooth - 10, drift_ts(without, zone) + 6)

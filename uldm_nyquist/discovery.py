@@ -15,7 +15,7 @@ import numpy as np
 
 from ._drift import log_p_of_drift
 from ._fitting import LocalFit, Run
-from ._neighbours import alone, lines_beyond, tallest_near
+from ._neighbours import alone, is_one_line, lines_beyond, tallest_near
 from ._peaks import Peak
 from ._removal import without_lines
 from ._runs import prepare_run
@@ -66,16 +66,28 @@ def _joined(islands: list[Island]) -> tuple[Island, ...]:
     return tuple(sorted(joined, key=lambda island: -island.ts))
 
 # %% ../nbs/11_discovery.ipynb #a29bc2a7
-def _tempered(scan: Scan) -> Scan:
-    """`scan`, repeated on a pedestal if its strongest line is loud."""
-    frequency = scan.best(most=2).frequency
-    frequency = tallest_near(max(scan.runs, key=lambda run: run.height(frequency)), frequency)
-    runs = [on_pedestal(alone(run, frequency), frequency) for run in scan.runs]
+def _on_pedestal(scan: Scan, runs: Sequence[Run], frequency: float) -> Scan:
+    """`scan` repeated for `runs`, on a pedestal where the line at `frequency` is loud."""
+    runs = [on_pedestal(run, frequency) for run in runs]
     if all(new is old for new, old in zip(runs, scan.runs, strict=True)):
         return scan
     return Scan(
         runs, scan.band, bank=scan.bank, threads=scan.threads, client=scan.client, progress=scan.progress
     )
+
+
+def _tempered(scan: Scan) -> Scan:
+    """`scan`, repeated on a pedestal and without neighbours if its strongest line is loud."""
+    frequency = scan.best(most=2).frequency
+    frequency = tallest_near(max(scan.runs, key=lambda run: run.height(frequency)), frequency)
+    runs = [alone(run, frequency) for run in scan.runs]
+    crowded = [old for new, old in zip(runs, scan.runs, strict=True) if new is not old]
+    if any(run.from_onset.extent(scan.band[1]) > 1 for run in crowded):
+        whole = _on_pedestal(scan, scan.runs, frequency)
+        fitted = whole.best().frequency
+        if all(is_one_line(run, fitted) for run in crowded):
+            return whole
+    return _on_pedestal(scan, runs, frequency)
 
 
 def _candidate(scan: Scan, known_lines: Sequence[KnownLine]) -> Candidate:
@@ -174,7 +186,7 @@ def find_candidates(
     def scan_behind(lines: list[float], spare: float | None, own: list[float]) -> Scan:
         rest = []
         for run, outside in zip(runs, beyond, strict=True):
-            run = _clear_of(run, band, lines + own)
+            run = _clear_of(run, band, lines + own + ([] if spare is None else [spare]))
             rest.append(without_lines(run, outside + lines, spare) if outside + lines else run)
         return Scan(rest, band, bank=bank, threads=threads, client=client, progress=progress)
 
@@ -199,7 +211,9 @@ def find_candidates(
         else:
             break
     lines = sum(map(_stands_out, candidates))
-    for number in range(lines - 1):  # the last was found with the others out already
+    # The last was found with the others out already, but a loud one may have been taken for their leakage.
+    last_too = lines > 1 and candidates[lines - 1].global_sigma >= DISCOVERY_SIGMA
+    for number in range(lines - 1 + last_too):
         others = candidates[:number] + candidates[number + 1 : lines]
         candidate, hidden = strongest(others, spare=candidates[number].frequency_hz)
         if not hidden and _overlap(runs, candidate, candidates[number]):
