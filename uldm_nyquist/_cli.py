@@ -8,7 +8,9 @@ __all__ = ['main']
 # %% ../nbs/49_cli.ipynb #89ed1aae
 import os
 import shlex
+import signal
 import sys
+import threading
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -72,11 +74,21 @@ def _run(words: Sequence[str]) -> int:
     return 2
 
 
+def _report_unraisable(failure: "sys.UnraisableHookArgs") -> None:
+    """Python drops a Ctrl-C that lands in a clean-up callback, as in h5py's, so it is sent again."""
+    if failure.exc_type is KeyboardInterrupt:
+        threading.Timer(0.01, signal.raise_signal, [signal.SIGINT]).start()
+    else:
+        sys.__unraisablehook__(failure)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line, by default this process's own, and return its exit status."""
     if "numpy" not in sys.modules:
         for name in _BLAS_THREADS:
             os.environ.setdefault(name, "1")
+    if sys.unraisablehook is sys.__unraisablehook__:
+        sys.unraisablehook = _report_unraisable
     try:
         return _run(sys.argv[1:] if argv is None else argv)
     except KeyboardInterrupt:
