@@ -8,14 +8,18 @@ __all__ = ['CLOCKS', 'unrounded', 'Sitting', 'sitting_borders', 'Campaign', 'spl
 
 # %% ../../nbs/data/sittings.ipynb #d5708b48
 import math
+import mmap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..base.checks import Floats, InputError, NoDataError, whole
+from ..base.compile import kernel
+from ..base.workers import Resources
 from .glitches import glitch_finders, read_values
 from .series import Series
 from .spectrum import FEWEST_SAMPLES, SampleCounts
@@ -57,11 +61,16 @@ class Sitting:
     clock: int = 0  # sittings on one clock see one field
 
 
+@kernel
+def _after_gaps(times: Floats, least: float) -> list[int]:
+    return [row for row in range(1, len(times)) if times[row] - times[row - 1] >= least]
+
+
 def sitting_borders(times: Floats, step: float) -> NDArray[np.intp]:
     """The first row of each sitting, and the end of the last."""
-    steps, least = np.diff(times), min(1024 * step, max(3600, 16 * step))
+    least = min(1024 * step, max(3600, 16 * step))
     while True:
-        borders = np.r_[0, np.flatnonzero(steps >= least) + 1, len(times)]
+        borders = np.array([0, *_after_gaps(times, float(least)), len(times)])
         sizes = np.diff(borders)
         if len(sizes) == 1 or sizes[sizes >= 32].sum() >= 0.9 * len(times):
             return np.asarray(borders)
@@ -70,30 +79,31 @@ def sitting_borders(times: Floats, step: float) -> NDArray[np.intp]:
 
 def _spacing(times: Floats, series: Series) -> tuple[float, bool]:
     """A sitting's step in s, and whether it is regular."""
-    mean, steps, step = (
-        float(times[-1] - times[0]) / (len(times) - 1),
-        np.diff(times),
-        1 / series.sampling_rate,
-    )
-    if series.times is not None:
-        step = float(np.quantile(steps, 0.5, method="lower"))
-        step = float(steps[np.abs(steps - step) < step / 2].mean())
+    mean, step = float(times[-1] - times[0]) / (len(times) - 1), 1 / series.sampling_rate
+    if series.times is None:
+        return (step, True) if mean < 20 * step else (mean, False)
+    step = float(np.quantile(steps := np.diff(times), 0.5, method="lower"))
+    step = float(steps[np.abs(steps - step) < step / 2].mean())
     regular = np.mean((np.abs(steps / step - np.rint(steps / step).clip(1))) < 0.3) > 0.8 and mean < 20 * step
     return (step, True) if regular else (mean, False)
 
 
-def _glitches(values: Floats, errors: Floats, borders: NDArray[np.intp]) -> NDArray[np.bool_]:
-    """The isolated outliers, judged by the scatter of their own sitting."""
-    scaled, found = np.empty(len(values)), np.zeros(len(values), dtype=bool)
-    for rows in map(slice, borders[:-1].tolist(), borders[1:].tolist()):
-        # A sample that is far off, but says so in its error bar, is no glitch.
-        own = (values[rows] - np.median(values[rows][::7])) / np.maximum(errors[rows], 1)
-        scaled[rows] = own / (np.quantile(np.abs(np.diff(own[:4096], append=0)), 0.8) or 1.0)
-    scaled = np.insert(scaled, borders[1:-1], np.nan)  # so that no filter spans two sittings
-    origin = np.cumsum(~np.isnan(scaled)) - 1
-    for finder in glitch_finders(Series(scaled, 1.0)):
-        found[origin[finder.find(scaled)]] = True
-    return found
+def _glitches(values: Floats, errors: Floats, borders: NDArray[np.intp]) -> NDArray[np.intp]:
+    """The rows of the isolated outliers between `borders`, judged by the scatter of their own sitting."""
+    # A NaN stands between the sittings, so that no filter spans two.
+    places = borders - borders[0] + np.arange(len(borders))
+    scaled = np.full(places[-1] - 1, np.nan)
+    for first, stop, place in zip(borders.tolist(), borders[1:].tolist(), places.tolist(), strict=False):
+        own = scaled[place : place + stop - first]
+        np.subtract(values[first:stop], np.median(values[first:stop:7]), out=own)
+        if errors.strides[0]:  # a sample that is far off, but says so in its error bar, is no glitch
+            own /= np.maximum(errors[first:stop], 1)
+        own *= 1 / (np.quantile(np.abs(np.diff(own[:4096], append=0)), 0.8) or 1.0)
+    found = np.concatenate(
+        [places[:0], *(finder.find(scaled) for finder in glitch_finders(Series(scaled, 1.0)))]
+    )
+    found = found[~np.isnan(scaled[found])]
+    return np.unique(borders[0] + found - places[1:].searchsorted(found, "right"))
 
 # %% ../../nbs/data/sittings.ipynb #418b6e8a
 @dataclass(frozen=True, eq=False)
@@ -107,43 +117,98 @@ class Campaign:
     grid_rate: float | None = None  # Hz, if all the times are whole steps of it
 
 
-def split_series(series: Series, stacks: int | None, mask_glitches: bool) -> tuple[Campaign, SampleCounts]:
+_BATCH = 2**21  # samples
+
+
+@kernel
+def _finite(values: Floats, first: int) -> tuple[Floats, Floats]:
+    """The values that are finite and their rows, which count from `first`."""
+    count = 0
+    for value in values:
+        count += abs(value) < math.inf
+    kept, rows, count = np.empty(count), np.empty(count), 0
+    for row, value in enumerate(values):
+        if abs(value) < math.inf:
+            kept[count], rows[count], count = value, first + row, count + 1
+    return kept, rows
+
+
+def _present(series: Series, resources: Resources) -> tuple[Floats, Floats]:
+    """The finite values of a series and their rows. It is read in batches, so its gaps take no memory."""
+
+    def batch(first: int) -> tuple[Floats, Floats]:
+        found = _finite(np.ascontiguousarray(read_values(series, first, first + _BATCH)), first)
+        if getattr(series.values, "mode", "") == "r" and hasattr(mmap, "MADV_DONTNEED"):
+            series.values._mmap.madvise(mmap.MADV_DONTNEED)  # or the pages of a mapped file count as ours
+        return found
+
+    batches = list(resources.each(batch, range(0, len(series), _BATCH), len(series)))
+    if len(batches) == 1:
+        return batches[0]
+    stop = sum(len(own) for own, _ in batches)
+    values, rows = np.empty(stop), np.empty(stop)
+    while batches:
+        own, where = batches.pop()
+        values[stop - len(own) : stop], rows[stop - len(own) : stop], stop = own, where, stop - len(own)
+    return values, rows
+
+
+@kernel
+def _close_up(values: Floats, kept: NDArray[np.bool_]) -> Floats:
+    """`values[kept]`, in the memory of `values`."""
+    count = 0
+    for row in range(len(values)):
+        values[count] = values[row]
+        count += kept[row]
+    return values[:count]
+
+
+def split_series(
+    series: Series, stacks: int | None, mask_glitches: bool, resources: Resources | None = None
+) -> tuple[Campaign, SampleCounts]:
     """The sittings of one file, with times in s after its `start`, and what became of its samples."""
-    values = read_values(series, 0, len(series))
-    present = np.flatnonzero(np.isfinite(values))
-    if not len(present):
+    resources = resources or Resources()
+    values, present = _present(series, resources)
+    if not len(values):
         raise NoDataError("all the values are NaN or infinite: check the column or dataset")
-    step, values = 1 / series.sampling_rate, values[present]
-    times = present / series.sampling_rate if series.times is None else series.times[present]
-    if series.times is not None and len(times) > FEWEST_SAMPLES:
-        times = unrounded(times, series.time_resolution or float(np.max(decimal_quantum(times))))
-    errors = np.broadcast_to(1.0, len(times))
+    step, errors = 1 / series.sampling_rate, np.broadcast_to(1.0, len(values))
     if series.errors is not None:
-        errors = series.errors[present] * np.mean(series.errors[present] ** -2.0) ** 0.5
+        errors = series.errors[present.astype(np.intp)]
+        errors *= np.mean(errors**-2.0) ** 0.5
+    if series.times is None:
+        times = np.divide(present, series.sampling_rate, out=present)
+    elif len(times := series.times[present.astype(np.intp)]) > FEWEST_SAMPLES:
+        times = unrounded(times, series.time_resolution or float(np.max(decimal_quantum(times))))
     if stacks is not None and whole("the number of stacks", stacks) * FEWEST_SAMPLES > len(times):
         most = len(times) // FEWEST_SAMPLES
         raise InputError(f"too few samples: {len(times):,} fill at most {most:,} stacks, not {stacks:,}")
     edges = np.linspace(times[0], times[-1] + step, int(stacks or 1) + 1)[1:-1] - step / 2
     borders = np.union1d(sitting_borders(times, step), np.searchsorted(times, edges))
 
-    masked = _glitches(values, errors, borders) if mask_glitches else np.zeros(len(times), dtype=bool)
-    sizes = np.add.reduceat(~masked, borders[:-1])
-    kept = ~masked & np.repeat(sizes >= FEWEST_SAMPLES, np.diff(borders))
-    ends = np.append(0, sizes[sizes >= FEWEST_SAMPLES].cumsum()).tolist()
+    ends = np.unique(np.append(borders.searchsorted(np.arange(0, len(times), _BATCH)), len(borders) - 1))
+    batches = [borders[first : last + 1] for first, last in pairwise(ends)] * mask_glitches
+    masked = np.concatenate(
+        [borders[:0], *resources.each(partial(_glitches, values, errors), batches, len(times))]
+    )
+    sizes = np.diff(borders) - np.diff(masked.searchsorted(borders))
+    ends = np.append(0, sizes[sizes >= FEWEST_SAMPLES].cumsum())
     counts = SampleCounts(
         len(series) + series.dropped,
-        used=ends[-1],
-        missing=len(series) - len(present),
-        masked=int(masked.sum()),
-        left_over=int(sizes.sum()) - ends[-1],
+        used=int(ends[-1]),
+        missing=len(series) - len(times),
+        masked=len(masked),
+        left_over=int(sizes.sum() - ends[-1]),
         dropped=series.dropped,
     )
-    if not ends[-1]:
+    if not counts.used:
         raise NoDataError(f"too few samples: a sitting needs {FEWEST_SAMPLES}, and none has as many")
-    if ends[-1] < len(times):
-        times, values, errors = times[kept], values[kept], errors[kept]
+    if counts.used < len(times):
+        kept = np.repeat(sizes >= FEWEST_SAMPLES, np.diff(borders))
+        kept[masked] = False
+        times, values = _close_up(times, kept), _close_up(values, kept)
+        errors = errors[: counts.used] if series.errors is None else errors[kept]
     sittings = []
-    for rows in map(slice, ends, ends[1:]):
+    for rows in map(slice, ends.tolist(), ends[1:].tolist()):
         values[rows] -= values[rows][0]  # an offset would cost the filters their precision
         sittings.append(Sitting(rows, *_spacing(times[rows], series), run=0))
     return Campaign(times, values, errors, tuple(sittings)), counts
@@ -171,10 +236,21 @@ def assign_clocks(spans: Sequence[tuple[float, float]], clock: str) -> list[int]
     return [0 if is_dated(span) else 1 + number * apart for number, span in enumerate(spans)]
 
 # %% ../../nbs/data/sittings.ipynb #e33ef44d
+@kernel
+def _snap(times: Floats, rate: float, tolerance: float) -> bool:
+    """Move `times` onto whole steps of `rate`, if none moves by more than `tolerance` s."""
+    far = 0
+    for time in times:
+        far += abs(time * rate - np.rint(time * rate)) > tolerance * rate
+    for row in range(0 if far else len(times)):
+        times[row] = np.rint(times[row] * rate) / rate
+    return not far
+
+
 def _on_grid(campaign: Campaign, rate: float, tolerance: float) -> Campaign:
     """`campaign` moved onto a grid near `rate` Hz, if no time moves by more than `tolerance` s."""
-    times, slots = campaign.times, np.rint(campaign.times * rate)
-    if np.abs(times - slots / rate).max() > tolerance:
+    if not _snap(times := campaign.times, rate, tolerance):
+        slots = np.empty(len(times))
         # Count the steps in each gap with the rate that the data before it give.
         reached: dict[int, tuple[float, float]] = {}
         step = campaign.sittings[0].step
@@ -186,31 +262,39 @@ def _on_grid(campaign: Campaign, rate: float, tolerance: float) -> Campaign:
         rate = float(slots @ slots / (slots @ times))
         if np.abs(times - slots / rate).max() > tolerance:
             return campaign
+        times = slots / rate
     sittings = tuple(replace(one, step=1 / rate) if one.regular else one for one in campaign.sittings)
-    return replace(campaign, times=slots / rate, sittings=sittings, grid_rate=rate)
+    return replace(campaign, times=times, sittings=sittings, grid_rate=rate)
 
 
 def join_files(
     files: Mapping[int, tuple[Series, Campaign]], clocks: Sequence[int], highest: float
 ) -> Campaign:
-    """One campaign from the files of one detector, by run number, for lines up to `highest` Hz."""
+    """One campaign from the files of one detector, by run number, for lines up to `highest` Hz.
+
+    It takes over the arrays of their own campaigns, and changes their times.
+    """
     origins: dict[int, tuple[float, float]] = {}
     for (series, part), clock in zip(files.values(), clocks, strict=True):
         origins[clock] = min(origins.get(clock, (math.inf, 0.0)), (series.start, part.times[0]), key=sum)
-    times, sittings, first = [], [], 0
+    sittings, first = [], 0
     for (run, (series, part)), clock in zip(files.items(), clocks, strict=True):
-        times.append(part.times + (series.start - origins[clock][0] - origins[clock][1]))
+        if shift := series.start - origins[clock][0] - origins[clock][1]:
+            part.times[:] += shift
         for one in part.sittings:
             rows = slice(first + one.rows.start, first + one.rows.stop)
             sittings.append(replace(one, rows=rows, run=run, clock=clock))
         first += len(part.times)
-    values, errors = (
-        np.concatenate([getattr(part, name) for _, part in files.values()]) for name in ("values", "errors")
+    sources, parts = zip(*files.values(), strict=True)
+
+    def joined(name: str) -> Floats:
+        arrays: list[Floats] = [getattr(part, name) for part in parts]
+        return np.concatenate(arrays) if len(arrays) > 1 else arrays[0]
+
+    errors = (
+        joined("errors") if any(one.errors is not None for one in sources) else np.broadcast_to(1.0, first)
     )
-    campaign, sources = (
-        Campaign(np.concatenate(times), values, errors, tuple(sittings)),
-        [one for one, _ in files.values()],
-    )
+    campaign = Campaign(joined("times"), joined("values"), errors, tuple(sittings))
     rate = sources[0].sampling_rate
     if any(abs(one.sampling_rate / rate - 1) > 0.1 for one in sources):
         return campaign

@@ -19,7 +19,6 @@ from ..data.series import Series
 from ..data.sittings import split_series
 from .exact.blocks import Sensor
 from .exact.core import Exact
-from .exact.noise import make_piece
 from .exact.whitening import Piece
 from .prepare import Analysis, Prepared
 from .sources import Source
@@ -67,7 +66,7 @@ class Copier:
         def sittings(sensor: Sensor) -> Iterator[tuple[slice, Piece, Floats]]:
             for group in sensor.noise.groups:
                 for one in group.sittings:
-                    piece = make_piece(sensor.campaign, one, group.colour, sensor.noise.levels)
+                    piece = sensor.noise.piece(sensor.campaign, one, group.colour)
                     yield one.rows, piece, piece.whiten(sensor.campaign.values[one.rows])
 
         return [list(sittings(sensor)) for sensor in self.sensors]

@@ -22,6 +22,7 @@ from ..data.io.folders import clock_warnings
 from ..data.series import Series
 from uldm_nyquist.data.sittings import (
     CLOCKS,
+    Campaign,
     assign_clocks,
     is_dated,
     join_files,
@@ -105,7 +106,7 @@ def _exact_summary(
 ) -> RunSummary:
     data, campaign = source.data, sensor.campaign
     own = [(one, group) for group in sensor.noise.groups for one in group.sittings if one.run == number]
-    lengths = [float(np.ptp(campaign.times[one.rows])) + one.step for one, _ in own]
+    lengths = [float(np.ptp(campaign.times[one.rows][[0, -1]])) + one.step for one, _ in own]
     even = campaign.grid_rate is not None or getattr(data, "times", None) is None
     notes = {
         "samples are weighted by their errors": _has_weights(data),
@@ -131,10 +132,10 @@ def _exact_summary(
 def _sensor_warnings(sensor: Sensor, sources: Sequence[Source], band: tuple[float, float]) -> list[str]:
     found, digit = [], max(getattr(one.data, "time_resolution", 0.0) for one in sources)
     if sensor.known:
-        whitened = np.concatenate(
-            [cell.whitened for block in sensor.cut(Layout(math.inf)).blocks for cell in block]
-        )
-        found += _noise_warnings(float(np.mean(whitened**2)), len(whitened) / 2)
+        cells = [cell for block in sensor.cut(Layout(math.inf)).blocks for cell in block]
+        samples = sum(cell.size for cell in cells)
+        powers = sensor.resources.each(lambda cell: np.sum(cell.whitened()[1] ** 2), cells, samples)
+        found += _noise_warnings(float(sum(powers)) / samples, samples / 2)
     if sensor.campaign.grid_rate is None and digit * band[1] > 0.1:
         found.append(
             f"the times are rounded to {digit:.3g} s, "
@@ -163,7 +164,8 @@ def _by_sensor(sources: Sequence[Source], clock: str) -> Iterator[tuple[dict[int
 
 
 def _exact(sources: Sequence[Source], choices: _Choices, clock: str) -> Prepared:
-    kept, parts, warnings = [], [], []
+    kept, counted, warnings = [], [], []
+    parts: dict[int, Campaign] = {}
     for source in sources:
         if not isinstance(source.data, Series):
             raise InputError(
@@ -171,40 +173,38 @@ def _exact(sources: Sequence[Source], choices: _Choices, clock: str) -> Prepared
             )
         warnings += source.named(warnings_among(source.data.notes))  # a folder's ride on its first file
         try:
-            parts.append(split_series(source.data, source.stacks, choices.mask_glitches))
+            parts[len(kept)], counts = split_series(
+                source.data, source.stacks, choices.mask_glitches, choices.resources
+            )
             kept.append(source)
-            if (counts := parts[-1][1]).used < 0.8 * (counts.used + counts.masked + counts.left_over):
+            counted.append(counts)
+            if counts.used < 0.8 * (counts.used + counts.masked + counts.left_over):
                 warnings += source.named([f"only {counts}"])
         except NoDataError as error:
             if len(sources) == 1:
                 raise
             warnings += source.named([f"skipped: {error}"])
-    if (total := sum(counts.used for _, counts in parts)) < 32:
+    if (total := sum(counts.used for counts in counted)) < 32:
         raise InputError(f"too few samples: a search needs 32, not {total}")
-    if max(np.ptp(part.values) for part, _ in parts) > 1e140:
+    if max(np.ptp(part.values) for part in parts.values()) > 1e140:
         raise InputError("the values are so large that their power overflows: rescale them")
 
     sensors, fields = [], []
     summaries: dict[int, RunSummary] = {}
     for own, clocks in _by_sensor(kept, clock):
         model = replace(next(iter(own.values())).model, lineshape="exact")
-        files = {number: (cast(Series, one.data), parts[number][0]) for number, one in own.items()}
+        files = {number: (cast(Series, one.data), parts.pop(number)) for number, one in own.items()}
         campaign = join_files(files, clocks, choices.band[1])
+        del files  # or the samples would be held twice
         known = {
             number: (one.noise, one.data.sampling_rate)
             for number, one in own.items()
             if one.noise is not None
         }
-        sensors.append(
-            Sensor(
-                model,
-                campaign,
-                known,
-                fit_noise(campaign, known, line_width(model, choices.band), choices.taper),
-            )
-        )
+        noise = fit_noise(campaign, known, line_width(model, choices.band), choices.taper, choices.resources)
+        sensors.append(Sensor(model, campaign, known, noise, choices.resources))
         summaries |= {
-            number: _exact_summary(one, number, parts[number][1], sensors[-1], choices.taper)
+            number: _exact_summary(one, number, counted[number], sensors[-1], choices.taper)
             for number, one in own.items()
         }
         warnings += _sensor_warnings(sensors[-1], list(own.values()), choices.band)
@@ -374,9 +374,7 @@ class Analysis:
 
     def alone(self) -> "Analysis":
         """The same, on one core and in silence."""
-        return replace(
-            self, choices=replace(self.choices, resources=Resources(memory=self.choices.resources.memory))
-        )
+        return replace(self, choices=replace(self.choices, resources=self.choices.resources.alone()))
 
 
 def prepare(

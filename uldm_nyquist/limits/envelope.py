@@ -22,14 +22,17 @@ _LEVELS = 256  # p and q are rounded to steps of one over this, so that trials s
 
 def _tables(trials: Trials, error: float) -> tuple[Indices, Floats]:
     """The tables that the trials need, and which one is each trial's."""
-    p, q = ((_LEVELS * values + 0.5).astype(np.intp) for values in (trials.p, trials.q))
+    starts = np.append(
+        0, np.flatnonzero((trials.p[1:] != trials.p[:-1]) | (trials.q[1:] != trials.q[:-1])) + 1
+    )
+    p, q = ((_LEVELS * values[starts] + 0.5).astype(np.intp) for values in (trials.p, trials.q))
     keys = p * (base := int(q.max()) + 1) + q
     used = np.bincount(keys) > 0
     tables = [
         limit_table(key // base / _LEVELS, key % base / _LEVELS, error)
         for key in np.flatnonzero(used).tolist()
     ]
-    return (np.cumsum(used) - 1)[keys], np.array(tables)
+    return np.repeat((np.cumsum(used) - 1)[keys], np.diff(starts, append=len(trials.p))), np.array(tables)
 
 # %% ../../nbs/limits/envelope.ipynb #fd58aa86
 def _weakest(stretch: Stretch, lows: Floats, highs: Floats, error: float) -> Floats:

@@ -9,6 +9,7 @@ __all__ = ['spectrum_nodes', 'node_shares', 'fit_colour']
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...base.checks import Floats
 from ...base.compile import kernel
@@ -27,43 +28,86 @@ def node_shares(cycles: Floats) -> Floats:
     """The share of the spectrum that each node stands for."""
     return np.asarray(2 * np.diff(np.r_[0, (cycles[1:] + cycles[:-1]) / 2, 0.5]))
 
-# %% ../../../nbs/evidence/exact/colour.ipynb #61c4243e
+# %% ../../../nbs/evidence/exact/colour.ipynb #720dda0f
 @kernel
-def _predictors(cycles: Floats, power: Floats, order: int) -> tuple[Floats, Floats]:
-    """The whitening taps of each order for noise with this `power` at each node, and the last one's gain."""
-    delay = np.exp(-2j * np.pi * cycles)
-    forward, backward = np.ones(len(cycles), np.complex128), delay.copy()
+def _predictors(delay: Floats, power: Floats, order: int) -> tuple[Floats, Floats]:
+    """The whitening taps of each order for noise with this `power` at each node, and the last one's gain.
+
+    `delay` holds the real and the imaginary part of one step's delay at each node.
+    """
+    ahead, behind = np.zeros_like(delay), delay.copy()
     taps, current = np.zeros((order + 1, order + 1)), np.zeros(order + 1)
-    current[0] = 1.0
+    current[0] = ahead[0] = 1.0
+    (a, b), (c, d), (cosine, sine) = (ahead[0], ahead[1]), (behind[0], behind[1]), (delay[0], delay[1])
     for k in range(order + 1):
         variance = cross = 0.0
-        for i in range(len(cycles)):
-            variance += power[i] * (forward[i].real ** 2 + forward[i].imag ** 2)
-            cross += power[i] * (forward[i] * backward[i].conjugate()).real
-        taps[k] = current / math.sqrt(variance)
+        for i in range(len(power)):
+            variance += power[i] * (a[i] * a[i] + b[i] * b[i])
+            cross += power[i] * (a[i] * c[i] + b[i] * d[i])
+        for lag in range(k + 1):
+            taps[k, lag] = current[lag] / math.sqrt(variance)
         if k < order:
             reflection = -cross / variance
-            current[: k + 2] = current[: k + 2] + reflection * current[: k + 2][::-1]
-            for i in range(len(cycles)):
-                ahead = forward[i]
-                forward[i] += reflection * backward[i]
-                backward[i] = delay[i] * (backward[i] + reflection * ahead)
-    return taps, np.abs(forward) ** 2 / variance
+            for lag in range(k + 2):
+                current[lag] += reflection * taps[k, k + 1 - lag] * math.sqrt(variance)
+            for i in range(len(power)):
+                real, imaginary = c[i] + reflection * a[i], d[i] + reflection * b[i]
+                a[i], b[i] = a[i] + reflection * c[i], b[i] + reflection * d[i]
+                c[i], d[i] = cosine[i] * real - sine[i] * imaginary, cosine[i] * imaginary + sine[i] * real
+    return taps, (a * a + b * b) / variance
+
+# %% ../../../nbs/evidence/exact/colour.ipynb #612b3bac
+@kernel
+def _solved(gram: Floats, right: Floats, free: NDArray[np.bool_]) -> Floats:
+    """The solution in which only the `free` unknowns are not zero, by Gauss and Jordan's elimination."""
+    matrix, amounts = gram.copy(), right * free
+    for k in range(len(free)):
+        for row in range(len(free) if free[k] else 0):
+            if free[row] and row != k:
+                factor = matrix[row, k] / matrix[k, k]
+                amounts[row] -= factor * amounts[k]
+                for column in range(len(free)):
+                    matrix[row, column] -= factor * matrix[k, column]
+    for k in range(len(free)):
+        amounts[k] /= matrix[k, k]
+    return amounts
 
 
-def _slow_part(columns: Floats, target: Floats, shares: Floats) -> Floats:
-    """The multiples of `columns`, none negative, that with white noise of unit variance fit `target` best."""
-    from scipy.optimize import nnls
+@kernel
+def _non_negative(gram: Floats, right: Floats) -> Floats:
+    """The amounts x ≥ 0 that minimise xᵀ `gram` x / 2 - xᵀ `right`, for a `gram` with a unit diagonal."""
+    amounts, free = np.zeros(len(right)), np.zeros(len(right), np.bool_)
+    for _ in range(5 * len(right)):
+        best, steepest = -1, 1e-12 * right.max()
+        for k in range(len(right)):
+            pull = right[k] - (gram[k] * amounts).sum()
+            if not free[k] and pull > steepest:
+                best, steepest = k, pull
+        if best < 0:
+            break
+        free[best] = True
+        while best >= 0:
+            aim, best, share = _solved(gram, right, free), -1, 1.0
+            for k in range(len(right)):
+                if free[k] and aim[k] < 0 and amounts[k] / (amounts[k] - aim[k]) <= share:
+                    best, share = k, amounts[k] / (amounts[k] - aim[k])
+            amounts = np.maximum(amounts + share * (aim - amounts), 0.0)
+            if best >= 0:
+                free[best], amounts[best] = False, 0.0
+    return amounts
 
-    design, model = np.column_stack([np.ones(len(target)), columns]), target
+
+def _slow_part(design: Floats, target: Floats, shares: Floats) -> Floats:
+    """The multiples of the later rows of `design`, none negative, that with its first fit `target` best."""
+    model, roots = target, np.sqrt(shares)
     for _ in range(3):  # least squares, reweighted towards Whittle's likelihood
-        scaled = design * (np.sqrt(shares) / model)[:, None]
-        norms = np.linalg.norm(scaled, axis=0)
-        amounts = nnls(scaled / norms, np.sqrt(shares) * target / model, maxiter=1000)[0] / norms
-        model = design @ amounts
+        scaled = design * (weights := roots / model)
+        norms = np.sqrt(np.diag(gram := scaled @ scaled.T))
+        amounts = _non_negative(gram / np.outer(norms, norms), scaled @ (weights * target) / norms) / norms
+        model = amounts @ design
     return np.asarray(amounts[1:] / max(amounts[0], 1e-4 * model.min()))
 
-
+# %% ../../../nbs/evidence/exact/colour.ipynb #03ec26ca
 _ORDERS = (0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512)
 
 
@@ -71,7 +115,12 @@ def fit_colour(cycles: Floats, target: Floats, values: float, gaps: int, longest
     """The colour for the spectrum `target`, with a predictor of at most the order `longest`."""
     shares, values = node_shares(cycles), min(values, 1e5)  # a closer fit than that gains nothing
     memories = 0.5 * 3.0 ** np.arange(math.ceil(math.log(4 / cycles[0], 3)))
-    columns, least, best = slow_spectra(cycles, memories), math.inf, Colour()
+    design, least, best = (
+        np.vstack([np.ones(len(cycles)), slow_spectra(cycles, memories).T]),
+        math.inf,
+        Colour(),
+    )
+    delay = np.array([np.cos(2 * np.pi * cycles), -np.sin(2 * np.pi * cycles)])
     for order in _ORDERS:
         if order > longest or (price := min(order, 4) * (1 + gaps / 8) + order / 10) > least:
             break
@@ -80,11 +129,11 @@ def fit_colour(cycles: Floats, target: Floats, values: float, gaps: int, longest
         near = np.interp(np.maximum(cycles, 0.25 / max(order, 1)), cycles, target)
         variances = np.zeros(len(slower))
         variances[slower] = _slow_part(
-            columns[:, slower], target * _predictors(cycles, shares * near, order)[1], shares
+            design[np.append(True, slower)], target * _predictors(delay, shares * near, order)[1], shares
         )
-        for amounts in (variances, 0 * variances):
-            rest = target / (1 + columns @ amounts)
-            taps, gain = _predictors(cycles, shares * rest, order)
+        for amounts in (variances, 0 * variances)[: 1 + variances.any()]:
+            rest = target / (1 + amounts @ design[1:])
+            taps, gain = _predictors(delay, shares * rest, order)
             if (
                 cost := float(values * shares @ -np.log(rest * gain) + price + np.count_nonzero(amounts) / 2)
             ) < least:

@@ -20,7 +20,8 @@ from ...base.checks import Floats, progress_bar
 from ...base.workers import Resources
 from .blocks import Layout, Sensor
 from .fit import ModeFit
-from .noise import fit_noise, make_piece, refit_noise
+from .modes import TS_ERROR
+from .noise import fit_noise, refit_noise
 from .scores import band_spectrum, make_tiles
 from .significance import Seeds, log_tail, tile_seeds, with_doubt
 from .window import Exposure, Sampling
@@ -72,13 +73,15 @@ class Exact:
         for sensor, own, quiet in zip(self.sensors, values, clear or values, strict=True):
             campaign, settings = (
                 replace(sensor.campaign, values=quiet),
-                (sensor.known, line_width(sensor.model, self.band), self.taper),
+                (sensor.known, line_width(sensor.model, self.band), self.taper, self.resources),
             )
             fresh = anew and any(group.passes for group in sensor.noise.groups)
             noise = (
                 fit_noise(campaign, *settings) if fresh else refit_noise(campaign, sensor.noise, *settings)
             )
-            sensors.append(Sensor(sensor.model, replace(campaign, values=own), sensor.known, noise))
+            sensors.append(
+                Sensor(sensor.model, replace(campaign, values=own), sensor.known, noise, self.resources)
+            )
         return replace(self, sensors=tuple(sensors), _scanned=None)
 
     @property
@@ -144,7 +147,7 @@ class Exact:
         return related
 
     def _scan(self, band: tuple[float, float]) -> Seeds:
-        tiles = make_tiles(self.sensors, band, self.resources.memory)
+        tiles = make_tiles(self.sensors, band)
         return Seeds(*np.hstack(list(self.resources.map(tile_seeds, tiles, "scanning"))))
 
     @cached_property
@@ -171,6 +174,8 @@ class Exact:
                 break
             cleared, frequency = rest._located()[:2]
             rest = self._with_values(cleared.fit(frequency, frequency).without(frequency))
+        if rest is self:
+            return self
         return replace(
             self,
             sensors=tuple(
@@ -179,9 +184,7 @@ class Exact:
         )
 
     def stretches(self, band: tuple[float, float], frequencies: Floats | None = None) -> list[Stretch]:
-        tiles = make_tiles(
-            self._clear_of_lines.sensors, band, self.resources.memory, fine=True, only=frequencies
-        )
+        tiles = make_tiles(self._clear_of_lines.sensors, band, fine=True, only=frequencies)
         return [
             Stretch(tile.low, tile.high, (tile.high - tile.low) / tile.step, tile.trials) for tile in tiles
         ]
@@ -215,24 +218,30 @@ class Exact:
             if climb:
                 frequency = current._curve(frequency, frequency, (frequency / 2, math.inf)).climb().frequency
             fit = current.fit(frequency, frequency)
-            before, clear = fit.terms(frequency), fit.without(frequency)
+            before = fit.terms(frequency)
+            # A line adds half its TS to the 1/doubt values that the noise's estimate rests on.
+            fitted = max(before.best()[1], 1.0)
+            if (
+                not (raised or climb)
+                and max(ts, fitted) ** 2 * self._doubt(frequency, before.shape)[1] < 2 * TS_ERROR
+            ):
+                return replace(current, _line=(frequency, fitted, frequency))
+            clear = fit.without(frequency)
             current = replace(
                 current._with_values(self._values, clear),
-                _line=(frequency, max(before.best()[1], 1.0), frequency),
+                _line=(frequency, fitted, frequency),
             )
             if raised:
                 quiet = [
                     replace(one, campaign=replace(one.campaign, values=own))
                     for one, own in zip(current.sensors, clear, strict=True)
                 ]
-                levels = [
-                    make_tiles([one], (frequency, frequency), self.resources.memory)[0].scores().level[1]
-                    for one in quiet
-                ]
+                levels = [make_tiles([one], (frequency, frequency))[0].scores().level[1] for one in quiet]
                 current = replace(
                     current,
                     sensors=tuple(
-                        replace(one, raised=level) for one, level in zip(current.sensors, levels, strict=True)
+                        one.with_noise_raised(level)
+                        for one, level in zip(current.sensors, levels, strict=True)
                     ),
                 )
             after = current.fit(frequency, frequency).terms(frequency)
@@ -346,7 +355,7 @@ class Exact:
                 break
             # Where the scan's quick distribution fails, the next seed may be the better one.
             sensors = (
-                tuple(replace(one, raised=seeds.level[index]) for one in self.sensors)
+                tuple(one.with_noise_raised(seeds.level[index]) for one in self.sensors)
                 if seeds.level[index] > 1
                 else self.sensors
             )
@@ -441,13 +450,11 @@ class Exact:
         for sensor, values in zip(self.sensors, drawn, strict=True):
             for group in sensor.noise.groups:
                 for one in group.sittings:
-                    values[one.rows] = make_piece(
-                        sensor.campaign, one, group.colour, sensor.noise.levels
-                    ).draw(rng)
+                    values[one.rows] = sensor.noise.piece(sensor.campaign, one, group.colour).draw(rng)
         return drawn
 
     def toy(self, rng: np.random.Generator) -> float:
-        alone = replace(self, resources=Resources(memory=self.resources.memory), _lines=_Lines())
+        alone = replace(self, resources=self.resources.alone(), _lines=_Lines())
         return -2 * alone._with_values(self.draw(rng), anew=True)._located()[2]
 
     def fingerprint(self) -> list[float]:
@@ -459,7 +466,7 @@ class Exact:
 
     def spectrum(self, run: int) -> Picture:
         sensor = next(one for one in self.sensors if run in {each.run for each in one.campaign.sittings})
-        return band_spectrum(sensor, self.band, self.resources.memory)
+        return band_spectrum(sensor, self.band)
 
     def seen_at(self, frequency: float, run: int) -> tuple[float, float]:
         rate = next(
@@ -486,7 +493,7 @@ class Exact:
                 found += bump_warnings(
                     even / group.step, group.colour.spectrum(even), 1 / group.step, self.band
                 )
-            if len(group.sittings) > 1:
+            if len(group.sittings) > 1 and lines:
                 found += _sitting_warnings(sensor, lines)
         return found
 

@@ -69,6 +69,7 @@ class _Line:
         self, sensor: Sensor, model: LineModel, layout: Layout, low: float, high: float, ts: float
     ) -> None:
         self.model, self.raised, cut = model, sensor.raised, sensor.cut(layout)
+        self._resources = sensor.resources
         tail = 10.0 ** -min(max(math.ceil(math.log10(ts + 1)), 3), 8)
         start, end = (model.halo.offset_quantile(share) for share in (tail, 1 - tail))
         self.shift, longest = 1 + (start + end) / 2, cut.window.duration
@@ -87,7 +88,9 @@ class _Line:
 
     def __call__(self, frequencies: Floats) -> Floats:
         """z², and λ at unit coupling, each with a row for each frequency."""
-        squares, sizes = np.concatenate([block(frequencies * self.shift) for block in self.blocks], axis=-1)
+        work = len(frequencies) * sum(block.factor.size for block in self.blocks) / 8
+        found = self._resources.each(lambda block: block(frequencies * self.shift), self.blocks, work)
+        squares, sizes = np.concatenate(list(found), axis=-1)
         return np.array([squares / self.raised, sizes * self.response(frequencies)[:, None] / self.raised])
 
 

@@ -13,6 +13,7 @@ import numpy as np
 from scipy import special
 
 from ...base.checks import Floats
+from ...base.compile import kernel
 from .scores import Tile
 
 # %% ../../../nbs/evidence/exact/significance.ipynb #46d324df
@@ -62,19 +63,34 @@ def _gamma_root(z: Floats, p: Floats) -> Floats:
     return np.asarray(np.sqrt(2 * (z * p - np.log1p(z * p))) / p)
 
 
+@kernel
+def _high_peaks(
+    z: Floats, modes: Floats, level: Floats, doubt: Floats, first: int, stop: int
+) -> tuple[Any, Floats]:
+    """The maxima from `first` to `stop` that could matter, and z in the noise before it was raised."""
+    raw, peaks, count = np.empty(len(z)), np.empty(stop - first, np.int64), 0
+    for i in range(len(z)):
+        raw[i] = z[i] * level[i] + math.sqrt(modes[i]) * (level[i] - 1)
+    bar, top = 0.0, -math.inf
+    for i in range(first, stop):
+        if (
+            z[i] >= min(bar, top)
+            and (i == first or raw[i] > raw[i - 1])
+            and (i == stop - 1 or raw[i] >= raw[i + 1])
+        ):
+            # Where the noise is in doubt a loud peak may mean little, so the bar is set where it is not.
+            bar, top = max(bar, 0.3 * z[i] / (1 + abs(z[i]) * doubt[i])), max(top, z[i])
+            peaks[count], count = i, count + 1
+    return peaks[:count][z[peaks[:count]] >= min(bar, top)], raw
+
+
 def tile_seeds(tile: Tile) -> Floats:
     """The fields of `Seeds` as rows, for one tile."""
     scores = tile.scores()
-    inside = (scores.frequencies > tile.low - tile.step / 2) & (
-        scores.frequencies <= tile.high + tile.step / 2
+    ends = scores.frequencies.searchsorted([tile.low - tile.step / 2, tile.high + tile.step / 2], "right")
+    index, raw = _high_peaks(
+        scores.z, scores.modes, scores.level, scores.doubt, *ends.clip(1, len(scores.z) - 1)
     )
-    raw = (scores.z + np.sqrt(scores.modes)) * scores.level - np.sqrt(scores.modes)
-    left, middle, right = raw[:-2], raw[1:-1], raw[2:]
-    peaks = inside[1:-1] & ((middle > left) | ~inside[:-2]) & ((middle >= right) | ~inside[2:])
-    index = 1 + np.flatnonzero(peaks)
-    # Where the noise is in doubt a loud peak may mean little, so the bar is set where it is not.
-    bar = 0.3 * np.max(scores.z[index] / (1 + np.abs(scores.z[index]) * scores.doubt[index]), initial=0.0)
-    index = index[scores.z[index] >= min(bar, scores.z[index].max(initial=-np.inf))]
     index = np.sort(index[np.argsort(scores.z[index])[-_MOST_SEEDS:]])
     slope, bend = (
         (raw[index + 1] - raw[index - 1]) / 2,

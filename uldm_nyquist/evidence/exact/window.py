@@ -19,6 +19,7 @@ from scipy import special
 
 from ...base.checks import Complexes, Floats
 from ...base.compile import kernel
+from ...base.loops import write_tone
 from ...model.lineshape import LineModel
 from ...physics.halo import sum_of_tones
 
@@ -93,12 +94,15 @@ def block_edges(starts: Floats, ends: Floats, length: float) -> Floats:
 
 # %% ../../../nbs/evidence/exact/window.ipynb #57faee99
 @kernel
-def _cosine_sums(lags: Floats, weights: Floats, separations: Floats, delay: float = 0.0) -> Floats:
-    sums = np.zeros(len(separations))
+def _tone_sums(lags: Floats, weights: Floats, separations: Floats) -> Complexes:
+    """Σ `weights` exp(2πi `lags` δ) for each δ of `separations`."""
+    sums, cosines, sines = np.empty(len(separations), np.complex128), np.empty(len(lags)), np.empty(len(lags))
     for i, separation in enumerate(separations):
+        write_tone(lags, separation, cosines, sines)
+        real = imaginary = 0.0
         for j in range(len(lags)):
-            cycles = separation * lags[j] - delay
-            sums[i] += weights[j] * math.cos(2 * math.pi * (cycles - np.rint(cycles)))
+            real, imaginary = real + weights[j] * cosines[j], imaginary + weights[j] * sines[j]
+        sums[i] = complex(real, imaginary)
     return sums
 
 
@@ -157,10 +161,7 @@ class Exposure:
         """The share of a tone's power that shows `separations` Hz from it."""
         power = np.zeros(len(separations))
         for times, weights in self.blocks:
-            power += (
-                _cosine_sums(times, weights, separations) ** 2
-                + _cosine_sums(times, weights, separations, 0.25) ** 2
-            )
+            power += np.abs(_tone_sums(times, weights, separations)) ** 2
         return power / sum(float(weights.sum()) ** 2 for _, weights in self.blocks)
 
     def lags(self, count: int) -> Floats:
@@ -201,7 +202,7 @@ class Pairs:
 
     def correlation(self, separations: Floats) -> Floats:
         """C at these separations in Hz."""
-        return _cosine_sums(self.lags, self.weights, separations)
+        return _tone_sums(self.lags, self.weights, separations).real
 
     def clump(self, level: float, centre: float, reach: float) -> tuple[float, float]:
         """The integral within `reach` Hz of the separation `centre`, and the same allowing for a
