@@ -27,6 +27,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                           'uldm_nyquist.base.checks.whole': ('base/checks.html#whole', 'uldm_nyquist/base/checks.py')},
             'uldm_nyquist.base.compile': { 'uldm_nyquist.base.compile._compiled': ( 'base/compile.html#_compiled',
                                                                                     'uldm_nyquist/base/compile.py'),
+                                           'uldm_nyquist.base.compile._load_linked': ( 'base/compile.html#_load_linked',
+                                                                                       'uldm_nyquist/base/compile.py'),
                                            'uldm_nyquist.base.compile.kernel': ('base/compile.html#kernel', 'uldm_nyquist/base/compile.py'),
                                            'uldm_nyquist.base.compile.kernel_in_order': ( 'base/compile.html#kernel_in_order',
                                                                                           'uldm_nyquist/base/compile.py')},

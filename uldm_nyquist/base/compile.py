@@ -7,19 +7,36 @@ __all__ = ['kernel', 'kernel_in_order']
 
 # %% ../../nbs/base/compile.ipynb #7e21d033
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar, cast
 
 import numba
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
-# %% ../../nbs/base/compile.ipynb #e7de6653
+# %% ../../nbs/base/compile.ipynb #f6088718
+_CHECKED_NUMBA = (0, 60) <= numba.version_info.short <= (0, 68)
+
+
+def _load_linked(cache: Any, signature: Any, context: Any) -> Any:
+    """numba's `Cache.load_overload`, without setting up the compiler."""
+    from numba.core.runtime import rtsys
+    from numba.cpython import hashing  # noqa: F401
+
+    rtsys.initialize(context)
+    with cache._guard_against_spurious_io_errors():
+        return cache._load_overload(signature, context)
+
+# %% ../../nbs/base/compile.ipynb #e0ae9350
 def _compiled(function: _Function, liberties: set[str]) -> _Function:
     options: dict[str, Any] = {"nogil": True, "fastmath": liberties, "error_model": "numpy"}
     try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
+        compiled: Any = numba.njit(cache=True, **options)(function)
     except RuntimeError:  # numba found nowhere to keep its cache
         return cast(_Function, numba.njit(**options)(function))
+    if _CHECKED_NUMBA and compiled is not function:  # it is, with NUMBA_DISABLE_JIT
+        compiled._cache.load_overload = partial(_load_linked, compiled._cache)
+    return cast(_Function, compiled)
 
 
 def kernel(function: _Function) -> _Function:
