@@ -29,6 +29,7 @@ import pyarrow.csv as arrow_csv
 from numpy.typing import NDArray
 
 from ...base.checks import Floats, InputError, NotDataError, thread_count
+from ..tables.arrow import row_numbers, to_numpy
 from uldm_nyquist.data.tables.cells import (
     DAY,
     MIXED_MARKS,
@@ -265,14 +266,14 @@ def _parse(body: Any, separator: str, width: int, *, whole_lines: bool = False) 
 def _table_lines(body: Any, has_comments: bool) -> tuple[Any, Any, int]:
     """The lines that hold rows, their indices, and the number of empty lines between them."""
     (lines,) = _parse(body, _ONE_COLUMN, 1, whole_lines=True)
-    blank = pc.match_substring_regex(lines, _BLANK).to_numpy()
+    blank = to_numpy(pc.match_substring_regex(lines, _BLANK), bool)
     keep = ~blank
     if has_comments:
         lines = pc.replace_substring_regex(lines, SHEET_ERROR, "nan")
-        keep &= ~pc.match_substring_regex(lines, _COMMENT).to_numpy()
+        keep &= ~to_numpy(pc.match_substring_regex(lines, _COMMENT), bool)
         lines = pc.replace_substring_regex(lines, _REMARK, r"\1")
     indices = np.flatnonzero(keep)
-    return lines if keep.all() else lines.filter(keep), indices, int(blank[: indices[-1]].sum())
+    return lines if keep.all() else lines.take(row_numbers(indices)), indices, int(blank[: indices[-1]].sum())
 
 
 def _row_start(layout: _Layout) -> tuple[int, str]:
@@ -288,13 +289,12 @@ def _stray_lines(
 ) -> NDArray[np.intp]:
     """Which of `lines` are no rows, given the lines `above` the table."""
     (key, sound), width, separator = _row_start(layout), len(layout.kinds), layout.separator
-    doubtful = ~pc.match_substring_regex(lines, sound).to_numpy()
+    doubtful = ~to_numpy(pc.match_substring_regex(lines, sound), bool)
     if separator not in (" ", _ONE_COLUMN):
-        doubtful |= pc.count_substring(lines, separator).to_numpy() < layout.needed - 1
+        doubtful |= to_numpy(pc.count_substring(lines, separator), int) < layout.needed - 1
     headers, strays = [_split(line, separator) for line in above[-3:]], []
-    for index, line in zip(
-        np.flatnonzero(doubtful).tolist(), lines.filter(doubtful).to_pylist(), strict=True
-    ):
+    indices = np.flatnonzero(doubtful)
+    for index, line in zip(indices.tolist(), lines.take(row_numbers(indices)).to_pylist(), strict=True):
         row = _split(line, separator)
         if row in headers or line in above:
             strays.append(index)
@@ -334,8 +334,8 @@ def _split_lines(lines: Any, layout: _Layout, where: Callable[[int], str]) -> li
             cells = pc.utf8_split_whitespace(pc.utf8_trim_whitespace(lines))
         else:
             cells = pc.split_pattern(lines, layout.separator)
-        if (pc.list_value_length(cells).to_numpy() == width).all():
-            return [pc.list_element(cells, place) for place in range(width)]
+        if (to_numpy(pc.list_value_length(cells), int) == width).all():
+            return [pc.list_element(cells, place) for place in row_numbers(np.arange(width))]
     rows = [_split(line, layout.separator) for line in lines.to_pylist()]
     needed = layout.needed
     for index, row in enumerate(rows):
@@ -437,7 +437,7 @@ def _read_rows(data: bytes, offset: int, layout: _Layout) -> Table:
             notes.append(f"left out the last line, {lines[-1].as_py().strip()[:40]!r}, which is cut short")
             strays = np.append(strays, len(lines) - 1)
         if len(left_out := strays):
-            lines = lines.take(np.delete(np.arange(len(lines)), strays))
+            lines = lines.take(row_numbers(np.delete(np.arange(len(lines)), strays)))
         cells = _split_lines(lines, layout, where)
         if blanks and len(cells) == 1:
             notes.append(f"passed over {blanks:,} empty line(s); a missing sample must be written as nan")
@@ -495,9 +495,7 @@ def _read_plain(data: Any) -> Table | None:
         return f"line {layout.start + row + 1}"
 
     def column(place: int) -> TextColumn:
-        numbers = np.concatenate(
-            [chunk.to_numpy(zero_copy_only=False) for chunk in table.column(place).chunks]
-        )
+        numbers = to_numpy(table.column(place), float)
         return _PlainColumn(top.columns[place].cells, where, numbers, lambda: every()[place])
 
     with ThreadPoolExecutor(thread_count(None)) as pool:

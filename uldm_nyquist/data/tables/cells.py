@@ -23,6 +23,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ...base.checks import Floats, InputError, thread_count
+from .arrow import row_numbers, to_numpy
 from ..units import UNITS
 
 # %% ../../../nbs/data/tables/cells.ipynb #2c6c7fcc
@@ -64,11 +65,13 @@ def common_kind(cells: Sequence[str]) -> str:
 # %% ../../../nbs/data/tables/cells.ipynb #16585d56
 def _to_floats(cells: Any) -> Floats:
     """Convert Arrow's chunks of text on all cores."""
+    if cells.num_chunks == 1:
+        return to_numpy(cells, float)
     numbers = np.empty(len(cells))
     ends = np.cumsum([len(chunk) for chunk in cells.chunks])
 
     def convert(chunk: Any, end: int) -> None:
-        numbers[end - len(chunk) : end] = chunk.cast(pa.float64()).to_numpy(zero_copy_only=False)
+        to_numpy(chunk, float, numbers[end - len(chunk) : end])
 
     with ThreadPoolExecutor(thread_count(None)) as pool:
         list(pool.map(convert, cells.chunks, ends))
@@ -115,7 +118,7 @@ class TextColumn:
         return len(self.cells)
 
     def __getitem__(self, rows: NDArray[np.intp]) -> "TextColumn":
-        return TextColumn(self.text.take(rows), lambda row: self.where(int(rows[row])))
+        return TextColumn(self.text.take(row_numbers(rows)), lambda row: self.where(int(rows[row])))
 
     @property
     def text(self) -> Any:
@@ -149,7 +152,7 @@ class TextColumn:
     def trimmed(self) -> Any:
         """The cells without spaces around them, and null where they are missing."""
         cells = pc.utf8_trim_whitespace(self.cells)
-        return pc.if_else(_matches(cells, _MISSING), None, cells)
+        return pc.if_else(_matches(cells, _MISSING), pa.NA, cells)
 
     @property
     def numbers(self) -> Floats:
@@ -186,7 +189,7 @@ class TextColumn:
     def labels(self) -> tuple[list[str], NDArray[np.intp]]:
         """The distinct cells, and which of them each row has."""
         encoded = pc.dictionary_encode(pc.utf8_trim_whitespace(self.text).combine_chunks())
-        return encoded.dictionary.to_pylist(), encoded.indices.to_numpy().astype(np.intp)
+        return encoded.dictionary.to_pylist(), to_numpy(encoded.indices, np.intp)
 
     def refuse(self, row: int, problem: str) -> InputError:
         """The error for one cell."""

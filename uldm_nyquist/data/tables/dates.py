@@ -34,10 +34,13 @@ def parse_dates(column: "TextColumn") -> Dates:
     """The dates in a column of text. A leap second is read as second 59 over again."""
     import pyarrow as pa
 
+    from uldm_nyquist.data.tables.arrow import to_numpy
+
     for zone in (None, "UTC"):
         with suppress(pa.ArrowInvalid):
             if len(column.cells[:100].cast(pa.timestamp("ns", zone))):  # to fail early
-                return Dates(column.cells.cast(pa.timestamp("ns", zone)).to_numpy(), zone is not None)
+                dates = column.cells.cast(pa.timestamp("ns", zone))
+                return Dates(to_numpy(dates, "datetime64[ns]"), zone is not None)
     import pandas as pd
 
     text = column.trimmed.to_pandas()
