@@ -119,11 +119,12 @@ def _rate(data: Series | Spectrum) -> float:
 def _for_clocks(sources: Sequence[Source]) -> Iterator[Source]:
     """`sources` with the averaging time and the unit that named clocks take from the data."""
     rates = np.sort([_rate(one.data) for one in sources if isinstance(one.model.detector, ClockRatio)])
-    alike = np.split(rates, np.flatnonzero(rates[1:] > 1.1 * rates[:-1]) + 1)
+    usual: dict[float, float] = {}
+    for alike in filter(len, np.split(rates, np.flatnonzero(rates[1:] > 1.1 * rates[:-1]) + 1)):
+        usual |= dict.fromkeys(alike.tolist(), float(np.median(alike)))
     for one in sources:
         if isinstance(one.model.detector, ClockRatio):
-            rate = float(np.median(next(some for some in alike if _rate(one.data) in some)))
-            model = replace(one.model, detector=sampled_at(one.model.detector, rate))
+            model = replace(one.model, detector=sampled_at(one.model.detector, usual[_rate(one.data)]))
             one = one._replace(
                 model=model, data=_as_fraction(one.data) if isinstance(one.data, Series) else one.data
             )

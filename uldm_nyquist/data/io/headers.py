@@ -7,11 +7,13 @@ __all__ = ['stated_rate', 'with_header', 'read_lvm', 'with_link_format']
 
 # %% ../../../nbs/data/io/headers.ipynb #2c9ad26f
 import re
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from fractions import Fraction
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -204,8 +206,20 @@ def _lvm_times(table: Table, settings: list[dict[str, list[str]]], sizes: list[i
     return Clock(np.round(np.concatenate(ticks)[: len(table)], 6), origin, calendar="local")
 
 # %% ../../../nbs/data/io/headers.ipynb #bdb4e077
+@lru_cache(maxsize=8)
+def _listing(folder: Path, version: object) -> list[Path]:
+    return sorted(folder.glob("*.y*ml"))
+
+
+def _yaml_files(folder: Path) -> list[Path]:
+    """The YAML files in `folder`. Each of its thousands of files asks, so a listing serves for a second."""
+    changed, now = folder.stat().st_mtime, time.time()
+    settled = now - changed > 2  # a folder's own time may be that coarse
+    return _listing(folder, (changed, int(now)) if settled else object())
+
+
 def _comparators(folder: Path) -> Iterator[dict[str, Any]]:
-    for path in sorted(folder.glob("*.y*ml")):
+    for path in _yaml_files(folder):
         with suppress(OSError):
             text = path.read_bytes() if path.is_file() and path.stat().st_size < 2**20 else b""
             entries = _yaml(text) if b"numrhoBA" in text else None
@@ -214,6 +228,8 @@ def _comparators(folder: Path) -> Iterator[dict[str, Any]]:
 
 def with_link_format(table: Table, path: Path) -> Table:
     """`table` by the rules of the optical-link format, if the YAML files beside `path` name it."""
+    if len(table.names) < 3:
+        return table
     folder = path.resolve().parent
     own = list(_comparators(folder))
     named = [
@@ -221,7 +237,7 @@ def with_link_format(table: Table, path: Path) -> Table:
         for one in (*own, *_comparators(folder.parent))
         if one.get("name") in (folder.name, path.stem[-len(str(one.get("name"))) :])
     ]
-    if len(table.names) < 3 or not (entries := named or own[: len(own) == 1]):
+    if not (entries := named or own[: len(own) == 1]):
         return table
     entry, name = entries[0], entries[0].get("name")
 

@@ -97,7 +97,7 @@ def _separator(lines: list[str]) -> str:
         return 2 * sum(bool(test(row)) for row in rows) >= len(rows)
 
     def splits(row: str, separator: str) -> bool:
-        cells = _split(row, separator)
+        cells = _split(row, separator) if separator == " " or separator in row else []
         return len(cells) > 1 and any(cell_kind(cell) in ("number", "date") for cell in cells)
 
     for separator in ";|":
@@ -143,6 +143,8 @@ class _Layout:
 
 
 def _uncommented(line: str) -> str:
+    if "#" not in line and line[:1].isdigit():  # nearly every line
+        return line
     line = re.sub(SHEET_ERROR, "nan", line)
     return "" if re.match(_COMMENT, line) else re.sub(_REMARK, r"\1", line)
 
@@ -349,17 +351,22 @@ def _split_lines(lines: Any, layout: _Layout, where: Callable[[int], str]) -> li
     return [pa.chunked_array([[row[place] for row in rows]], pa.string()) for place in range(width)]
 
 
+def _line_start(head: bytes, line: int) -> int:
+    """The byte at which the line with this index starts."""
+    return sum(len(found[0]) for found in islice(re.finditer(rb"[^\r\n]*(?:\r\n?|\n)", head), line))
+
+
 def _head_layout(data: bytes, size: int = _HEAD_BYTES) -> tuple[_Layout, int]:
     """The layout that the top of a file shows, and the byte at which the table starts."""
-    head = data[:size].splitlines(keepends=True)
+    head = data[:size].splitlines()
     head = head[:-1] if len(data) > size else head
     try:
-        layout = _layout([line.decode().rstrip("\r\n") for line in head])
+        layout = _layout(list(map(bytes.decode, head)))
     except InputError:
         if size > _HEAD_BYTES or len(data) <= size:
             raise
         return _head_layout(data, 64 * size)  # the comments may be very long
-    return layout, sum(map(len, head[: layout.start]))
+    return layout, _line_start(data[:size], layout.start)
 
 
 def _read_any(data: bytes) -> Table:
@@ -476,7 +483,7 @@ def _read_plain(data: Any) -> Table | None:
     if set(layout.kinds) != {"number"}:
         return None
     top = _read_rows(text, offset, layout)
-    first = sum(map(len, head.splitlines(keepends=True)[: layout.start]))
+    first = _line_start(head, layout.start)
     last = len(data) - len(tail) + len(tail.rstrip())
     labels = [str(place) for place in range(len(top.names))]
     table = arrow_csv.read_csv(

@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,12 +39,14 @@ _CLOCK = r"(?:-?\d+ days?,? \+?)?\d+:\d\d"
 _NAMED_DAY = r"(?:[A-Za-z]{3},? )?(?:[A-Za-z]{3,9} \d\d?,?|\d\d? [A-Za-z]{3,9}) \d{4}"
 _DATE = rf"^(?:(?:{DAY}|{_NAMED_DAY})(?:$|,?[T _]+\d)|\d{{8}}[T _-]\d{{4}}|\d{{8}}T\d|{_CLOCK})"
 _WORD = r"^[\s*<>\[(+=-]*[A-Za-z]{2}"
+_KINDS = [("number", re.compile(NUMBER)), ("missing", re.compile(_MISSING)), ("date", re.compile(_DATE))]
 
 
+@lru_cache(maxsize=4096)  # the cells at the top of a file are asked about many times
 def cell_kind(cell: str) -> str:
     """One of "number", "missing", "date" and "text"."""
-    for kind, pattern in (("number", NUMBER), ("missing", _MISSING), ("date", _DATE)):
-        if re.match(pattern, cell.strip()):
+    for kind, pattern in _KINDS:
+        if pattern.match(cell.strip()):
             return kind
     return "text"
 
@@ -56,8 +58,8 @@ def is_message(cell: str) -> bool:
 
 def common_kind(cells: Sequence[str]) -> str:
     """What most `cells` are. Messages do not outvote numbers, as a meter may be overloaded for hours."""
-    kinds = Counter(cell_kind(cell) for cell in cells)
-    if 10 * kinds["number"] > kinds["text"]:
+    kinds = Counter(map(cell_kind, cells))
+    if 10 * kinds["number"] > kinds["text"] > 0:
         kinds["text"] -= sum(map(is_message, cells))
     kind = max(("number", "date", "text"), key=kinds.__getitem__)
     return kind if kinds[kind] else "missing"
@@ -137,7 +139,7 @@ class TextColumn:
         def kind(cells: Sequence[str]) -> str:
             # Numbers in a spelling that is refused must be reported as such, and not passed over as text.
             odd = (
-                re.match(r"\s*[\[(<>~$]?\s*[+\-−]?[.,]?\d", cell) and cell_kind(cell) == "text"
+                cell_kind(cell) == "text" and re.match(r"\s*[\[(<>~$]?\s*[+\-−]?[.,]?\d", cell)
                 for cell in cells
             )
             return common_kind(["0" if is_odd else cell for cell, is_odd in zip(cells, odd, strict=True)])

@@ -56,7 +56,6 @@ def _limit(args: Namespace) -> None:
     from uldm_nyquist.limits.core import limit
     from uldm_nyquist.physics.couplings import coupling_scale
     from uldm_nyquist.ui.hepdata import HEPDATA_FILES, hepdata_library, write_hepdata
-    from uldm_nyquist.ui.report import with_origin, write_report
     from uldm_nyquist.ui.result_files import result_record, write_csv
 
     # Whatever can be refused is refused before the work.
@@ -73,6 +72,8 @@ def _limit(args: Namespace) -> None:
         if not len(one.within(args.band))
     ] + ["--compare draws into the figure, which only --out saves"] * bool(bounds and args.out is None)
     if args.out is not None:
+        from uldm_nyquist.ui.report import with_origin, write_report
+
         result = with_origin(result, args.command, input_names(args))
     record = result_record(result, command=args.command)
 
@@ -105,6 +106,7 @@ def _limit(args: Namespace) -> None:
 def add_limit(commands: Commands) -> None:
     """Add the `limit` command."""
     parser = new_command(commands, "limit", _limit, "run.h5 --detector paper --band 2 22 --out results")
+    parser.set_defaults(imports=["limits.core"])
     add_model_options(parser)
     add_data_options(parser)
     add_method_options(parser)

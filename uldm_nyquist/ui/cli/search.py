@@ -61,10 +61,11 @@ def deliver(
     args: Namespace, result: "SearchResult", text: str, truth: tuple[float, float] | None = None
 ) -> None:
     """Print `result`, as `text` or as JSON, and save it if `--out` asks. `truth` is an injected line."""
-    from uldm_nyquist.ui.report import with_origin, write_report
     from uldm_nyquist.ui.result_files import result_record, write_csv
 
     if args.out is not None:
+        from uldm_nyquist.ui.report import with_origin, write_report
+
         result = with_origin(result, args.command, input_names(args))
     extra = {} if truth is None else {"truth": {"frequency_hz": truth[0], "coupling_squared": truth[1]}}
     record = result_record(result, command=args.command, **extra)
@@ -118,6 +119,7 @@ def _search(args: Namespace) -> None:
 def add_search(commands: Commands) -> None:
     """Add the `search` command."""
     parser = new_command(commands, "search", _search, "run.h5 --detector paper --band 2 22 --out results")
+    parser.set_defaults(imports=["discovery.core"])
     add_model_options(parser)
     add_data_options(parser)
     add_method_options(parser)
