@@ -38,7 +38,7 @@ NEW_HOMES = {
     "report": ("ui.report",),
     "results": ("discovery.result", "base.records", "evidence.summary"),
     "sampling": ("posterior.core",),
-    "saved": ("ui.result_files",),
+    "saved": ("ui.result_files", "ui.records"),
     "scan": ("evidence.periodogram.scan", "evidence.periodogram.brute_force"),
     "searching": ("discovery.core",),
     "seismic": ("physics.gravity_gradient",),

@@ -6,6 +6,8 @@
 __all__ = ['kernel', 'kernel_in_order']
 
 # %% ../../nbs/base/compile.ipynb #7e21d033
+import pickle
+import sys
 from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar, cast
@@ -14,7 +16,7 @@ import numba
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
-# %% ../../nbs/base/compile.ipynb #f6088718
+# %% ../../nbs/base/compile.ipynb #a950a27c
 _CHECKED_NUMBA = (0, 60) <= numba.version_info.short <= (0, 68)
 
 
@@ -27,6 +29,34 @@ def _load_linked(cache: Any, signature: Any, context: Any) -> Any:
     with cache._guard_against_spurious_io_errors():
         return cache._load_overload(signature, context)
 
+# %% ../../nbs/base/compile.ipynb #27f9671f
+def _environment(module: str, constants: list[Any], name: str) -> Any:
+    """numba's `_rebuild_env`, without importing one of its own modules."""
+    from numba.core import environment
+
+    if (
+        module.startswith("numba.")
+        and module not in sys.modules
+        and name not in environment.Environment._memo
+    ):
+        bare = environment.Environment({"__name__": module})
+        bare.consts[:], bare.env_name = constants, name
+        environment.Environment._memo[name] = bare
+        return bare
+    return environment._rebuild_env(module, constants, name)
+
+
+class _Entry(pickle.Unpickler):
+    def find_class(self, module: str, name: str) -> Any:
+        rebuilds = (module, name) == ("numba.core.environment", "_rebuild_env")
+        return _environment if rebuilds else super().find_class(module, name)
+
+
+def _load_entry(files: Any, name: str) -> Any:
+    """numba's `IndexDataCacheFile._load_data`, with those environments."""
+    with open(files._data_path(name), "rb") as file:
+        return _Entry(file).load()
+
 # %% ../../nbs/base/compile.ipynb #e0ae9350
 def _compiled(function: _Function, liberties: set[str]) -> _Function:
     options: dict[str, Any] = {"nogil": True, "fastmath": liberties, "error_model": "numpy"}
@@ -35,7 +65,9 @@ def _compiled(function: _Function, liberties: set[str]) -> _Function:
     except RuntimeError:  # numba found nowhere to keep its cache
         return cast(_Function, numba.njit(**options)(function))
     if _CHECKED_NUMBA and compiled is not function:  # it is, with NUMBA_DISABLE_JIT
-        compiled._cache.load_overload = partial(_load_linked, compiled._cache)
+        cache = compiled._cache
+        cache.load_overload = partial(_load_linked, cache)
+        cache._cache_file._load_data = partial(_load_entry, cache._cache_file)
     return cast(_Function, compiled)
 
 

@@ -56,7 +56,7 @@ def _limit(args: Namespace) -> None:
     from uldm_nyquist.limits.core import limit
     from uldm_nyquist.physics.couplings import coupling_scale
     from uldm_nyquist.ui.hepdata import HEPDATA_FILES, hepdata_library, write_hepdata
-    from uldm_nyquist.ui.result_files import result_record, write_csv
+    from uldm_nyquist.ui.records import result_record
 
     # Whatever can be refused is refused before the work.
     bounds = read_bounds(args.compare, coupling_scale([chosen_detector(args)], args.coupling)[0])
@@ -73,6 +73,7 @@ def _limit(args: Namespace) -> None:
     ] + ["--compare draws into the figure, which only --out saves"] * bool(bounds and args.out is None)
     if args.out is not None:
         from uldm_nyquist.ui.report import with_origin, write_report
+        from uldm_nyquist.ui.result_files import write_csv
 
         result = with_origin(result, args.command, input_names(args))
     record = result_record(result, command=args.command)

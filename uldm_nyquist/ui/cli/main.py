@@ -22,19 +22,14 @@ if TYPE_CHECKING:
     from uldm_nyquist.ui.cli.options import Parser
 
 # %% ../../../nbs/ui/cli/main.ipynb #d3189448
-def _parser() -> "Parser":
+_COMMANDS = ("demo", "simulate", "stack", "search", "limit", "validate", "plan", "posterior", "explore")
+
+
+def _parser(first_word: str = "") -> "Parser":
+    """The parser of the command that `first_word` names, or else of them all."""
     from importlib.metadata import version
 
-    from uldm_nyquist.ui.cli.demo import add_demo
-    from uldm_nyquist.ui.cli.explore import add_explore
-    from uldm_nyquist.ui.cli.limit import add_limit
     from uldm_nyquist.ui.cli.options import Parser
-    from uldm_nyquist.ui.cli.plan import add_plan
-    from uldm_nyquist.ui.cli.posterior import add_posterior
-    from uldm_nyquist.ui.cli.search import add_search
-    from uldm_nyquist.ui.cli.simulate import add_simulate
-    from uldm_nyquist.ui.cli.stack import add_stack
-    from uldm_nyquist.ui.cli.validate import add_validate
 
     parser = Parser(
         prog="uldm-nyquist",
@@ -44,15 +39,8 @@ def _parser() -> "Parser":
     parser.add_argument("--version", action="version", version=f"%(prog)s {version('uldm-nyquist')}")
     parser.set_defaults(imports=())  # what a command is sure to need, so that `fast_imports` covers it
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    add_demo(commands)
-    add_simulate(commands)
-    add_stack(commands)
-    add_search(commands)
-    add_limit(commands)
-    add_validate(commands)
-    add_plan(commands)
-    add_posterior(commands)
-    add_explore(commands)
+    for name in [first_word] if first_word in _COMMANDS else _COMMANDS:
+        getattr(import_module(f"uldm_nyquist.ui.cli.{name}"), f"add_{name}")(commands)
     return parser
 
 # %% ../../../nbs/ui/cli/main.ipynb #33aea66d
@@ -67,7 +55,7 @@ def _run(words: Sequence[str], own_process: bool) -> int:
 
     try:
         with importing():
-            args = _parser().parse(words)
+            args = _parser(*words[:1]).parse(words)
             for module in args.imports:
                 import_module(f"uldm_nyquist.{module}")
         args.command = shlex.join(["uldm-nyquist", *words])

@@ -61,10 +61,11 @@ def deliver(
     args: Namespace, result: "SearchResult", text: str, truth: tuple[float, float] | None = None
 ) -> None:
     """Print `result`, as `text` or as JSON, and save it if `--out` asks. `truth` is an injected line."""
-    from uldm_nyquist.ui.result_files import result_record, write_csv
+    from uldm_nyquist.ui.records import result_record
 
     if args.out is not None:
         from uldm_nyquist.ui.report import with_origin, write_report
+        from uldm_nyquist.ui.result_files import write_csv
 
         result = with_origin(result, args.command, input_names(args))
     extra = {} if truth is None else {"truth": {"frequency_hz": truth[0], "coupling_squared": truth[1]}}
