@@ -173,6 +173,8 @@ def _unpacked(clock: Clock) -> NDArray[Any] | None:
             days, seconds = packed_days(lead + laps), packed_seconds(rest * scale)
             if days is not None and seconds is not None and lead > 1e7:
                 return _on_days(days, np.round(seconds, 9 if clock.storage == "exact" else 3))
+    if clock.origin + clock.ticks[0] <= 1e7 and clock.origin + clock.ticks[-1] >= 240_000:
+        return None  # neither days nor times of day
     numbers = clock.origin + clock.ticks
     if numbers[0] > 1e7 and (days := packed_days(numbers)) is not None:
         return days if _irregular(days.astype(float)) < _irregular(numbers) else None
@@ -290,10 +292,11 @@ def read_clock(table: Table, place: int, options: Options, notes: list[str]) -> 
         if clock.ticks[row] < np.nanmax(clock.ticks[:row]):
             raise InputError(problem)
         notes.append(f"warning: {problem}")
-    if (
-        (clock.ticks[1:] > clock.ticks[:-1]).all()
-        and clock.origin + clock.ticks[0] > LEAP_SECONDS[-1] / clock.unit
-        and clock.unit <= 1
+    if not (clock.ticks[1:] > clock.ticks[:-1]).all():
+        clock = _without_laps(clock, notes)
+    elif clock.unit <= 1 and (
+        clock.origin + clock.ticks[0] > LEAP_SECONDS[-1] / clock.unit
+        or clock.origin + clock.ticks[-1] < (LEAP_SECONDS[0] - 2) / clock.unit
     ):
         return clock[order]
-    return _with_leap_seconds(_without_laps(clock, notes), notes)[order]
+    return _with_leap_seconds(clock, notes)[order]
