@@ -10,6 +10,7 @@ import pickle
 import sys
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from typing import Any, TypeVar, cast
 
 import numba
@@ -22,7 +23,7 @@ _CHECKED_NUMBA = (0, 60) <= numba.version_info.short <= (0, 68)
 
 def _load_linked(cache: Any, signature: Any, context: Any) -> Any:
     """numba's `Cache.load_overload`, without setting up the compiler."""
-    from numba.core.runtime import rtsys
+    from numba.core.runtime.nrt import rtsys
     from numba.cpython import hashing  # noqa: F401
 
     rtsys.initialize(context)
@@ -32,8 +33,7 @@ def _load_linked(cache: Any, signature: Any, context: Any) -> Any:
 # %% ../../nbs/base/compile.ipynb #27f9671f
 def _environment(module: str, constants: list[Any], name: str) -> Any:
     """numba's `_rebuild_env`, without importing one of its own modules."""
-    from numba.core import environment
-
+    environment = import_module("numba.core.environment")
     if (
         module.startswith("numba.")
         and module not in sys.modules
