@@ -29,6 +29,7 @@ import pyarrow.csv as arrow_csv
 from numpy.typing import NDArray
 
 from ...base.checks import Floats, InputError, NotDataError, thread_count
+from ..tables.arrow import row_numbers, to_numpy
 from uldm_nyquist.data.tables.cells import (
     DAY,
     MIXED_MARKS,
@@ -96,7 +97,7 @@ def _separator(lines: list[str]) -> str:
         return 2 * sum(bool(test(row)) for row in rows) >= len(rows)
 
     def splits(row: str, separator: str) -> bool:
-        cells = _split(row, separator)
+        cells = _split(row, separator) if separator == " " or separator in row else []
         return len(cells) > 1 and any(cell_kind(cell) in ("number", "date") for cell in cells)
 
     for separator in ";|":
@@ -142,6 +143,8 @@ class _Layout:
 
 
 def _uncommented(line: str) -> str:
+    if "#" not in line and line[:1].isdigit():  # nearly every line
+        return line
     line = re.sub(SHEET_ERROR, "nan", line)
     return "" if re.match(_COMMENT, line) else re.sub(_REMARK, r"\1", line)
 
@@ -265,14 +268,14 @@ def _parse(body: Any, separator: str, width: int, *, whole_lines: bool = False) 
 def _table_lines(body: Any, has_comments: bool) -> tuple[Any, Any, int]:
     """The lines that hold rows, their indices, and the number of empty lines between them."""
     (lines,) = _parse(body, _ONE_COLUMN, 1, whole_lines=True)
-    blank = pc.match_substring_regex(lines, _BLANK).to_numpy()
+    blank = to_numpy(pc.match_substring_regex(lines, _BLANK), bool)
     keep = ~blank
     if has_comments:
         lines = pc.replace_substring_regex(lines, SHEET_ERROR, "nan")
-        keep &= ~pc.match_substring_regex(lines, _COMMENT).to_numpy()
+        keep &= ~to_numpy(pc.match_substring_regex(lines, _COMMENT), bool)
         lines = pc.replace_substring_regex(lines, _REMARK, r"\1")
     indices = np.flatnonzero(keep)
-    return lines if keep.all() else lines.filter(keep), indices, int(blank[: indices[-1]].sum())
+    return lines if keep.all() else lines.take(row_numbers(indices)), indices, int(blank[: indices[-1]].sum())
 
 
 def _row_start(layout: _Layout) -> tuple[int, str]:
@@ -288,13 +291,12 @@ def _stray_lines(
 ) -> NDArray[np.intp]:
     """Which of `lines` are no rows, given the lines `above` the table."""
     (key, sound), width, separator = _row_start(layout), len(layout.kinds), layout.separator
-    doubtful = ~pc.match_substring_regex(lines, sound).to_numpy()
+    doubtful = ~to_numpy(pc.match_substring_regex(lines, sound), bool)
     if separator not in (" ", _ONE_COLUMN):
-        doubtful |= pc.count_substring(lines, separator).to_numpy() < layout.needed - 1
+        doubtful |= to_numpy(pc.count_substring(lines, separator), int) < layout.needed - 1
     headers, strays = [_split(line, separator) for line in above[-3:]], []
-    for index, line in zip(
-        np.flatnonzero(doubtful).tolist(), lines.filter(doubtful).to_pylist(), strict=True
-    ):
+    indices = np.flatnonzero(doubtful)
+    for index, line in zip(indices.tolist(), lines.take(row_numbers(indices)).to_pylist(), strict=True):
         row = _split(line, separator)
         if row in headers or line in above:
             strays.append(index)
@@ -334,8 +336,8 @@ def _split_lines(lines: Any, layout: _Layout, where: Callable[[int], str]) -> li
             cells = pc.utf8_split_whitespace(pc.utf8_trim_whitespace(lines))
         else:
             cells = pc.split_pattern(lines, layout.separator)
-        if (pc.list_value_length(cells).to_numpy() == width).all():
-            return [pc.list_element(cells, place) for place in range(width)]
+        if (to_numpy(pc.list_value_length(cells), int) == width).all():
+            return [pc.list_element(cells, place) for place in row_numbers(np.arange(width))]
     rows = [_split(line, layout.separator) for line in lines.to_pylist()]
     needed = layout.needed
     for index, row in enumerate(rows):
@@ -349,17 +351,22 @@ def _split_lines(lines: Any, layout: _Layout, where: Callable[[int], str]) -> li
     return [pa.chunked_array([[row[place] for row in rows]], pa.string()) for place in range(width)]
 
 
+def _line_start(head: bytes, line: int) -> int:
+    """The byte at which the line with this index starts."""
+    return sum(len(found[0]) for found in islice(re.finditer(rb"[^\r\n]*(?:\r\n?|\n)", head), line))
+
+
 def _head_layout(data: bytes, size: int = _HEAD_BYTES) -> tuple[_Layout, int]:
     """The layout that the top of a file shows, and the byte at which the table starts."""
-    head = data[:size].splitlines(keepends=True)
+    head = data[:size].splitlines()
     head = head[:-1] if len(data) > size else head
     try:
-        layout = _layout([line.decode().rstrip("\r\n") for line in head])
+        layout = _layout(list(map(bytes.decode, head)))
     except InputError:
         if size > _HEAD_BYTES or len(data) <= size:
             raise
         return _head_layout(data, 64 * size)  # the comments may be very long
-    return layout, sum(map(len, head[: layout.start]))
+    return layout, _line_start(data[:size], layout.start)
 
 
 def _read_any(data: bytes) -> Table:
@@ -437,7 +444,7 @@ def _read_rows(data: bytes, offset: int, layout: _Layout) -> Table:
             notes.append(f"left out the last line, {lines[-1].as_py().strip()[:40]!r}, which is cut short")
             strays = np.append(strays, len(lines) - 1)
         if len(left_out := strays):
-            lines = lines.take(np.delete(np.arange(len(lines)), strays))
+            lines = lines.take(row_numbers(np.delete(np.arange(len(lines)), strays)))
         cells = _split_lines(lines, layout, where)
         if blanks and len(cells) == 1:
             notes.append(f"passed over {blanks:,} empty line(s); a missing sample must be written as nan")
@@ -476,7 +483,7 @@ def _read_plain(data: Any) -> Table | None:
     if set(layout.kinds) != {"number"}:
         return None
     top = _read_rows(text, offset, layout)
-    first = sum(map(len, head.splitlines(keepends=True)[: layout.start]))
+    first = _line_start(head, layout.start)
     last = len(data) - len(tail) + len(tail.rstrip())
     labels = [str(place) for place in range(len(top.names))]
     table = arrow_csv.read_csv(
@@ -495,9 +502,7 @@ def _read_plain(data: Any) -> Table | None:
         return f"line {layout.start + row + 1}"
 
     def column(place: int) -> TextColumn:
-        numbers = np.concatenate(
-            [chunk.to_numpy(zero_copy_only=False) for chunk in table.column(place).chunks]
-        )
+        numbers = to_numpy(table.column(place), float)
         return _PlainColumn(top.columns[place].cells, where, numbers, lambda: every()[place])
 
     with ThreadPoolExecutor(thread_count(None)) as pool:

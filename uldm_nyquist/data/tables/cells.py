@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,6 +23,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ...base.checks import Floats, InputError, thread_count
+from .arrow import row_numbers, to_numpy
 from ..units import UNITS
 
 # %% ../../../nbs/data/tables/cells.ipynb #2c6c7fcc
@@ -38,12 +39,14 @@ _CLOCK = r"(?:-?\d+ days?,? \+?)?\d+:\d\d"
 _NAMED_DAY = r"(?:[A-Za-z]{3},? )?(?:[A-Za-z]{3,9} \d\d?,?|\d\d? [A-Za-z]{3,9}) \d{4}"
 _DATE = rf"^(?:(?:{DAY}|{_NAMED_DAY})(?:$|,?[T _]+\d)|\d{{8}}[T _-]\d{{4}}|\d{{8}}T\d|{_CLOCK})"
 _WORD = r"^[\s*<>\[(+=-]*[A-Za-z]{2}"
+_KINDS = [("number", re.compile(NUMBER)), ("missing", re.compile(_MISSING)), ("date", re.compile(_DATE))]
 
 
+@lru_cache(maxsize=4096)  # the cells at the top of a file are asked about many times
 def cell_kind(cell: str) -> str:
     """One of "number", "missing", "date" and "text"."""
-    for kind, pattern in (("number", NUMBER), ("missing", _MISSING), ("date", _DATE)):
-        if re.match(pattern, cell.strip()):
+    for kind, pattern in _KINDS:
+        if pattern.match(cell.strip()):
             return kind
     return "text"
 
@@ -55,8 +58,8 @@ def is_message(cell: str) -> bool:
 
 def common_kind(cells: Sequence[str]) -> str:
     """What most `cells` are. Messages do not outvote numbers, as a meter may be overloaded for hours."""
-    kinds = Counter(cell_kind(cell) for cell in cells)
-    if 10 * kinds["number"] > kinds["text"]:
+    kinds = Counter(map(cell_kind, cells))
+    if 10 * kinds["number"] > kinds["text"] > 0:
         kinds["text"] -= sum(map(is_message, cells))
     kind = max(("number", "date", "text"), key=kinds.__getitem__)
     return kind if kinds[kind] else "missing"
@@ -64,11 +67,13 @@ def common_kind(cells: Sequence[str]) -> str:
 # %% ../../../nbs/data/tables/cells.ipynb #16585d56
 def _to_floats(cells: Any) -> Floats:
     """Convert Arrow's chunks of text on all cores."""
+    if cells.num_chunks == 1:
+        return to_numpy(cells, float)
     numbers = np.empty(len(cells))
     ends = np.cumsum([len(chunk) for chunk in cells.chunks])
 
     def convert(chunk: Any, end: int) -> None:
-        numbers[end - len(chunk) : end] = chunk.cast(pa.float64()).to_numpy(zero_copy_only=False)
+        to_numpy(chunk, float, numbers[end - len(chunk) : end])
 
     with ThreadPoolExecutor(thread_count(None)) as pool:
         list(pool.map(convert, cells.chunks, ends))
@@ -115,7 +120,7 @@ class TextColumn:
         return len(self.cells)
 
     def __getitem__(self, rows: NDArray[np.intp]) -> "TextColumn":
-        return TextColumn(self.text.take(rows), lambda row: self.where(int(rows[row])))
+        return TextColumn(self.text.take(row_numbers(rows)), lambda row: self.where(int(rows[row])))
 
     @property
     def text(self) -> Any:
@@ -134,7 +139,7 @@ class TextColumn:
         def kind(cells: Sequence[str]) -> str:
             # Numbers in a spelling that is refused must be reported as such, and not passed over as text.
             odd = (
-                re.match(r"\s*[\[(<>~$]?\s*[+\-−]?[.,]?\d", cell) and cell_kind(cell) == "text"
+                cell_kind(cell) == "text" and re.match(r"\s*[\[(<>~$]?\s*[+\-−]?[.,]?\d", cell)
                 for cell in cells
             )
             return common_kind(["0" if is_odd else cell for cell, is_odd in zip(cells, odd, strict=True)])
@@ -149,7 +154,7 @@ class TextColumn:
     def trimmed(self) -> Any:
         """The cells without spaces around them, and null where they are missing."""
         cells = pc.utf8_trim_whitespace(self.cells)
-        return pc.if_else(_matches(cells, _MISSING), None, cells)
+        return pc.if_else(_matches(cells, _MISSING), pa.NA, cells)
 
     @property
     def numbers(self) -> Floats:
@@ -186,7 +191,7 @@ class TextColumn:
     def labels(self) -> tuple[list[str], NDArray[np.intp]]:
         """The distinct cells, and which of them each row has."""
         encoded = pc.dictionary_encode(pc.utf8_trim_whitespace(self.text).combine_chunks())
-        return encoded.dictionary.to_pylist(), encoded.indices.to_numpy().astype(np.intp)
+        return encoded.dictionary.to_pylist(), to_numpy(encoded.indices, np.intp)
 
     def refuse(self, row: int, problem: str) -> InputError:
         """The error for one cell."""
