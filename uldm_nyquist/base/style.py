@@ -32,7 +32,9 @@ def styled(ax: "Axes | None" = None, size: tuple[float, float] = (6.4, 3.8)) -> 
 
 
 def add_mass_axis(ax: "Axes") -> "Axes":
-    """Add the dark matter mass in eV above an x axis of frequency in Hz."""
+    """Add the dark matter mass in eV above an x axis of frequency in Hz, unless it is there already."""
+    if any(child.get_xlabel() == "mass (eV)" for child in ax.child_axes):
+        return ax
     conversions = (lambda hz: np.multiply(hz, EV_PER_HZ), lambda ev: np.divide(ev, EV_PER_HZ))
     ax.secondary_xaxis("top", functions=conversions).set_xlabel("mass (eV)")
     return ax

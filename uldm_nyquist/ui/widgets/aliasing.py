@@ -84,11 +84,10 @@ def _show(figure: "Figure", coarse: float, fine: float, rate: float, stacks: int
     samples = round(_DURATION * rate) // stacks
     width, bin_width = frequency * model.offsets[2], rate / samples
     alias, (seen, parts) = alias_frequency(frequency, rate), _as_sampled(model, frequency, rate, samples)
-    _draw_windows(styled(figure.add_axes((0.08, 0.79, 0.9, 0.13))), frequency, rate)
-    _draw_true(styled(figure.add_axes((0.08, 0.11, 0.39, 0.55))), model, frequency, rate)
-    _draw_sampled(
-        styled(figure.add_axes((0.57, 0.11, 0.41, 0.55))), seen, parts, alias, width + 4 * bin_width
-    )
+    windows, true, sampled = map(styled, figure.axes)
+    _draw_windows(windows, frequency, rate)
+    _draw_true(true, model, frequency, rate)
+    _draw_sampled(sampled, seen, parts, alias, width + 4 * bin_width)
 
     start, end = frequency * (1 + model.offsets[[0, 2]])
     shape = "folded" if is_folded(start, rate) else "plain"
@@ -118,7 +117,8 @@ def aliasing_widget() -> Any:
         "rate": control("FloatSlider", "sampling rate (Hz)", value=3.0, min=0.1, max=10, step=0.05),
         "stacks": control("SelectionSlider", "stacks", value=100, options=stacks),
     }
-    view = View(_show, controls, (9.0, 4.6))
+    boxes = [(0.08, 0.79, 0.9, 0.13), (0.08, 0.11, 0.39, 0.55), (0.57, 0.11, 0.41, 0.55)]
+    view = View(_show, controls, (9.0, 4.6), boxes)
 
     def jump(button: Any) -> None:
         with view.held():

@@ -55,7 +55,7 @@ def _show(figure: "Figure", coupling_squared: float, rate: float, drift_ms: floa
         raise InputError(f"with TS {ts:.1f} the line is lost, and any frequency fits: raise the coupling")
     every_alias = math.ceil(_BAND[1] / rate)
     found = rivals([replace(design, drift=1e-3 * drift_ms)], _FREQUENCY, ts, every_alias)
-    _draw(styled(figure.add_axes((0.08, 0.14, 0.9, 0.75))), found)
+    _draw(styled(figure.axes[0]), found)
     numbers = {
         "TS": f"{ts:.1f}",
         "TS of a 5σ discovery with even sampling": f"{design.discovery_ts:.1f}",
@@ -78,4 +78,5 @@ def islands_widget() -> Any:
         "is an island. A stronger line shows its shape better, a faster rate has fewer aliases, and uneven "
         "steps smear the false ones. Forecast for the paper's detector and a run of 1e8 s."
     )
-    return View(_show, controls, (9.0, 3.6)).widget(introduction, row(*controls.values()))
+    view = View(_show, controls, (9.0, 3.6), [(0.08, 0.14, 0.9, 0.75)])
+    return view.widget(introduction, row(*controls.values()))

@@ -7,20 +7,39 @@ __all__ = ['planner_widget']
 
 # %% ../../../nbs/ui/widgets/planner.ipynb #a4d76b48
 from dataclasses import replace
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ...base.checks import Floats
 from ...physics.gravity_gradient import GravityGradientNoise
-from ...physics.noise import Noise, default_noise
+from ...physics.noise import Noise, default_noise, folded_frequency
 from ...physics.signal import PRESETS, Gradiometer
-from ...planning.core import plan
+from ...planning.core import Plan, plan
 from ..report import Markup, table, tag
 from .islands import DRIFTS_MS
 from .view import View, control, row
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+# %% ../../../nbs/ui/widgets/planner.ipynb #7fb48b10
+_NODES = 513
+
+
+@lru_cache(maxsize=1)
+def _alias_table(noise: GravityGradientNoise, rate: float) -> tuple[Floats, Floats]:
+    """Frequencies below Nyquist, and the fourth root of the aliased PSD, which is straight near a null."""
+    nodes = np.union1d(np.linspace(0, rate / 2, _NODES), folded_frequency(noise.knots, rate))
+    return nodes, GravityGradientNoise.aliased_psd(noise, nodes, rate) ** 0.25
+
+
+class _QuickSeismic(GravityGradientNoise):
+    def aliased_psd(self, folded: Floats, sampling_rate: float) -> Floats:
+        if len(folded) < _NODES or sampling_rate > 1:
+            return super().aliased_psd(folded, sampling_rate)
+        return np.asarray(np.interp(folded, *_alias_table(self, sampling_rate)) ** 4)
 
 # %% ../../../nbs/ui/widgets/planner.ipynb #564d4549
 _DETECTORS = {name: one for name, one in PRESETS.items() if isinstance(one, Gradiometer)}
@@ -31,6 +50,17 @@ def _stretches(stretches: tuple[tuple[float, float], ...], most: int = 4) -> str
     listed = ", ".join(f"{low:.4g} to {high:.4g}" for low, high in stretches[:most])
     more = f", and {len(stretches) - most:,} more" if len(stretches) > most else ""
     return f"{listed} Hz{more}" if stretches else "none"
+
+
+@lru_cache(maxsize=1)
+def _planned(
+    name: str, seismic: str, band: tuple[float, float], time: float, days: float, rate: float
+) -> Plan:
+    detector = replace(_DETECTORS[name], interrogation_time=time)
+    noise: Noise = default_noise(detector, rate)
+    if seismic:
+        noise += _QuickSeismic(detector, seismic)
+    return plan(detector, band, 86400 * days, sampling_rate=rate, noise=noise)
 
 
 def _show(
@@ -45,13 +75,9 @@ def _show(
     rate: float,
     drift_ms: float,
 ) -> list[Markup]:
-    detector = replace(_DETECTORS[name], interrogation_time=time)
-    noise: Noise = default_noise(detector, rate)
-    if seismic:
-        noise += GravityGradientNoise(detector, seismic)
-    planned = plan(detector, (low, high), 86400 * days, sampling_rate=rate, noise=noise)
+    planned = _planned(name, seismic, (low, high), time, days, rate)
     (discovery,), (exclusion,) = planned.reach(frequency)
-    ax = planned.plot(figure.add_axes((0.09, 0.25, 0.89, 0.63)))
+    ax = planned.plot(figure.axes[0])
     ax.tick_params(axis="x", which="minor", labelbottom=False)
     ax.axvline(frequency, color="k", lw=0.8, ls=":")
     ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=5, frameon=False, fontsize="small")
@@ -87,7 +113,9 @@ def planner_widget() -> Any:
         "rate": control("FloatLogSlider", "sampling rate (Hz)", value=0.3, min=-1.5, max=1.5, step=0.02),
         "drift_ms": control("SelectionSlider", "dither (ms a step)", value=0, options=DRIFTS_MS),
     }
-    view = View(_show, controls, (9.0, 4.0))
+    view = View(_show, controls, (9.0, 4.0), [(0.09, 0.25, 0.89, 0.63)])
+    # A short run needs other compiled code. Load it now, and not under a moving slider.
+    plan("paper", (0.2, 5), 86400).reach(1.0)
 
     def follow_detector(change: Any) -> None:
         with view.held():

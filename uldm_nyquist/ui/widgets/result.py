@@ -62,7 +62,8 @@ class _Browser:
 
     def __init__(self, result: SearchResult) -> None:
         self.candidate, self.island = control("Dropdown", "candidate"), control("Dropdown", "island")
-        self.view = View(self._show, {"island": self.island}, (9.0, 3.5))
+        boxes = [(0.08, 0.14, 0.39, 0.78), (0.58, 0.14, 0.4, 0.78), (0.1, 0.14, 0.87, 0.72)]
+        self.view = View(self._show, {"island": self.island}, (9.0, 3.5), boxes)
         self.candidate.observe(self._choose, "value")
         self.open(result)
 
@@ -95,16 +96,15 @@ class _Browser:
 
     def _show(self, figure: "Figure", island: int) -> list[Markup]:
         chosen, cautions = self._alone.candidates[0], list(self._result.warnings)
+        left, right, whole = figure.axes
         if has_spectra(self._alone):
-            plot_fit(self._alone, figure.add_axes((0.08, 0.14, 0.39, 0.78)), island=island)
-            ax = figure.add_axes((0.58, 0.14, 0.4, 0.78))
+            plot_fit(self._alone, left, island=island)
             try:
-                plot_contours(self._alone, ax, island=island)
+                plot_contours(self._alone, right, island=island)
             except InputError as error:
-                ax.remove()
                 cautions.append(str(error))
         else:
-            plot_islands(self._alone, figure.add_axes((0.1, 0.14, 0.87, 0.72)))
+            plot_islands(self._alone, whole)
             cautions.append(
                 "a saved result holds no spectra: upload the data to see the fit and the contours"
             )

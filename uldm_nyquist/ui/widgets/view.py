@@ -16,6 +16,7 @@ from ...base.checks import InputError
 from ..report import TABLE_STYLE, Markup, tag
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 # %% ../../../nbs/ui/widgets/view.ipynb #e1326f2a
@@ -46,12 +47,28 @@ def row(*children: Any) -> Any:
     widgets = widget_extra()
     return widgets.Box(children, layout=widgets.Layout(flex_flow="row wrap"))
 
+# %% ../../../nbs/ui/widgets/view.ipynb #1a697230
+def _wipe(ax: "Axes") -> None:
+    """Like `ax.clear()`, but keeps the ticks, the axis labels and a mass axis."""
+    for artist in (*ax.lines, *ax.collections, *ax.patches, *ax.texts, *filter(None, [ax.get_legend()])):
+        artist.remove()
+    ax.relim()
+    ax.set(xscale="linear", yscale="linear", xlim=(0, 1), ylim=(0, 1), autoscale_on=True)
+
 # %% ../../../nbs/ui/widgets/view.ipynb #1b9fad45
 class View:
-    """Shows what `show(figure, **values)` draws and returns, for the values of the named `controls`."""
+    """Shows what `show(figure, **values)` draws and returns, for the values of the named `controls`.
+
+    The figure keeps an axes in each of the `boxes` (left, bottom, width, height), and hides those that
+    `show` leaves empty. Without boxes, `show` is given a blank figure.
+    """
 
     def __init__(
-        self, show: Callable[..., Sequence[Markup]], controls: Mapping[str, Any], size: tuple[float, float]
+        self,
+        show: Callable[..., Sequence[Markup]],
+        controls: Mapping[str, Any],
+        size: tuple[float, float],
+        boxes: Sequence[tuple[float, float, float, float]] = (),
     ) -> None:
         from matplotlib.backends.backend_agg import FigureCanvasAgg
         from matplotlib.figure import Figure
@@ -59,6 +76,7 @@ class View:
         widgets = widget_extra()
         self._show, self._controls, self._held = show, controls, False
         self._canvas = FigureCanvasAgg(Figure(size, dpi=100))
+        self._axes = [self._canvas.figure.add_axes(box) for box in boxes]
         self._picture = widgets.Image(layout=widgets.Layout(width=f"{100 * size[0]:.0f}px", max_width="100%"))
         self._numbers = widgets.HTML().add_class("uldm-numbers")
         for one in controls.values():
@@ -76,9 +94,14 @@ class View:
         if self._held:
             return
         figure: Figure = self._canvas.figure
-        figure.clear()
+        for ax in self._axes:
+            _wipe(ax)
+        if not self._axes:
+            figure.clear()
         try:
             parts = self._show(figure, **{name: one.value for name, one in self._controls.items()})
+            for ax in self._axes:
+                ax.set_visible(ax.has_data())
             self._canvas.draw()  # type: ignore[no-untyped-call]
         except InputError as error:
             return self.say(str(error))
