@@ -3098,6 +3098,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                          'uldm_nyquist/ui/widgets/view.py'),
                                               'uldm_nyquist.ui.widgets.view.View.widget': ( 'ui/widgets/view.html#view.widget',
                                                                                             'uldm_nyquist/ui/widgets/view.py'),
+                                              'uldm_nyquist.ui.widgets.view._uninterrupted': ( 'ui/widgets/view.html#_uninterrupted',
+                                                                                               'uldm_nyquist/ui/widgets/view.py'),
                                               'uldm_nyquist.ui.widgets.view._wipe': ( 'ui/widgets/view.html#_wipe',
                                                                                       'uldm_nyquist/ui/widgets/view.py'),
                                               'uldm_nyquist.ui.widgets.view.control': ( 'ui/widgets/view.html#control',

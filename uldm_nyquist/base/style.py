@@ -27,7 +27,10 @@ def styled(ax: "Axes | None" = None, size: tuple[float, float] = (6.4, 3.8)) -> 
         ax = plt.subplots(figsize=size, layout="constrained")[1]
     if not ax.has_data():
         ax.set_prop_cycle(color=COLOURS)
-    ax.tick_params(which="both", direction="in")
+    for axis in (ax.xaxis, ax.yaxis):
+        for which in ("major", "minor"):
+            if axis.get_tick_params(which).get("direction") != "in":  # setting it visits every tick
+                axis.set_tick_params(which, direction="in")
     return ax
 
 

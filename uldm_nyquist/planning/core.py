@@ -428,9 +428,13 @@ class Plan:
         )
         for row, (stretches, colour, label) in enumerate(marks):
             if stretches:
-                bars = [(start, stop - start) for start, stop in stretches]
+                # One outline for all: a wide band has thousands, and a shape for each is slow.
+                edges, base = np.repeat(stretches, 2), 0.025 * row
+                tops = base + np.tile([0, 0.025, 0.025, 0], len(stretches))
                 along = ax.get_xaxis_transform()
-                ax.broken_barh(bars, (0.025 * row, 0.025), transform=along, color=colour, lw=0, label=label)
+                ax.fill_between(
+                    edges, base, tops, transform=along, color=colour, lw=0, snap=True, label=label
+                )
         ax.set(
             xscale="log" if high > 30 * low else "linear", yscale="log", xlim=(low, high), ylim=(bottom, top)
         )

@@ -321,8 +321,11 @@ def plot_contours(
     frequencies = np.linspace(low, high, 71)
     couplings = np.linspace(max(least - 0.3 * (most - least), 0), most + 0.6 * (most - least), 71)
     fit, spread = evidence.fit(low, high), evidence.scatter(found.frequency_hz, found.coupling_squared)
-    ridge, ts = fit.profile(frequencies)[1], np.transpose([fit.ts(f, couplings) for f in frequencies])
-    fall = (top - ridge) / spread.in_frequency + (ridge - ts) / spread.in_coupling
+    ridge = fit.profile(frequencies)[1]
+    fall = np.tile((top - ridge) / spread.in_frequency, (len(couplings), 1))
+    # A contour passes only beside frequencies whose best coupling is inside it.
+    for column in np.flatnonzero(np.convolve(fall[0] <= region_threshold(2), np.ones(5), "same")):
+        fall[:, column] += (ridge[column] - fit.ts(frequencies[column], couplings)) / spread.in_coupling
 
     ax = styled(ax)
     zero, unit = _offset_axis(ax, chosen.frequency_hz, high - low)

@@ -31,7 +31,9 @@ _NODES = 513
 @lru_cache(maxsize=1)
 def _alias_table(noise: GravityGradientNoise, rate: float) -> tuple[Floats, Floats]:
     """Frequencies below Nyquist, and the fourth root of the aliased PSD, which is straight near a null."""
-    nodes = np.union1d(np.linspace(0, rate / 2, _NODES), folded_frequency(noise.knots, rate))
+    nulls = np.arange(0, 3, 1 / noise._gradiometer.interrogation_time)  # little noise is left above 3 Hz
+    even = np.linspace(0, rate / 2, _NODES if rate > 0.1 else _NODES // 2)
+    nodes = np.union1d(even, folded_frequency(np.r_[noise.knots, nulls], rate))
     return nodes, GravityGradientNoise.aliased_psd(noise, nodes, rate) ** 0.25
 
 
@@ -78,7 +80,7 @@ def _show(
     planned = _planned(name, seismic, (low, high), time, days, rate)
     (discovery,), (exclusion,) = planned.reach(frequency)
     ax = planned.plot(figure.axes[0])
-    ax.tick_params(axis="x", which="minor", labelbottom=False)
+    ax.xaxis.set_minor_formatter("")
     ax.axvline(frequency, color="k", lw=0.8, ls=":")
     ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=5, frameon=False, fontsize="small")
     numbers = {"line at (Hz)": f"{frequency:.9g}", "|d_me| for 5σ": "blind"}

@@ -6,6 +6,7 @@
 __all__ = ['widget_extra', 'control', 'row', 'View', 'named', 'still']
 
 # %% ../../../nbs/ui/widgets/view.ipynb #e500f7de
+import gc
 import importlib
 import io
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -55,6 +56,18 @@ def _wipe(ax: "Axes") -> None:
     ax.relim()
     ax.set(xscale="linear", yscale="linear", xlim=(0, 1), ylim=(0, 1), autoscale_on=True)
 
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Put off collecting garbage, which can take 0.1 s, until the picture has been sent."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
 # %% ../../../nbs/ui/widgets/view.ipynb #1b9fad45
 class View:
     """Shows what `show(figure, **values)` draws and returns, for the values of the named `controls`.
@@ -87,8 +100,10 @@ class View:
         self._picture.layout.display = "none"
         self._numbers.value = tag("div", message, style="warning")
 
+    @_uninterrupted()
     def redraw(self, _change: object = None) -> None:
         """Bring the picture and the numbers up to date."""
+        from matplotlib import rc_context
         from matplotlib.image import imsave
 
         if self._held:
@@ -102,7 +117,8 @@ class View:
             parts = self._show(figure, **{name: one.value for name, one in self._controls.items()})
             for ax in self._axes:
                 ax.set_visible(ax.has_data())
-            self._canvas.draw()  # type: ignore[no-untyped-call]
+            with rc_context({"text.hinting": "no_hinting"}):  # hinting takes a fifth of the time
+                self._canvas.draw()  # type: ignore[no-untyped-call]
         except InputError as error:
             return self.say(str(error))
         except Exception as error:  # a browser shows no traceback
