@@ -59,7 +59,7 @@ def _wipe(ax: "Axes") -> None:
 
 @contextmanager
 def _uninterrupted() -> Iterator[None]:
-    """Put off collecting garbage, which can take 0.1 s, until the picture has been sent."""
+    """Collect no garbage meanwhile. The many small objects of a redraw would set off 0.1 s pauses."""
     collecting = gc.isenabled()
     gc.disable()
     try:
@@ -145,6 +145,7 @@ class View:
         style = TABLE_STYLE + ".uldm :is(p, .warning) { line-height: 1.5; max-width: 70em }"
         heading = widgets.HTML(tag("style", Markup(style)) + tag("p", introduction))
         self.redraw()
+        gc.collect()  # what opening has left, or the pause falls on one of the first moves
         return widgets.VBox([heading, *rows, self._picture, self._numbers]).add_class("uldm")
 
 # %% ../../../nbs/ui/widgets/view.ipynb #6f76934c
