@@ -6,6 +6,7 @@
 __all__ = ['widget_extra', 'control', 'row', 'View', 'named', 'still']
 
 # %% ../../../nbs/ui/widgets/view.ipynb #e500f7de
+import gc
 import importlib
 import io
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -16,6 +17,7 @@ from ...base.checks import InputError
 from ..report import TABLE_STYLE, Markup, tag
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 # %% ../../../nbs/ui/widgets/view.ipynb #e1326f2a
@@ -46,12 +48,40 @@ def row(*children: Any) -> Any:
     widgets = widget_extra()
     return widgets.Box(children, layout=widgets.Layout(flex_flow="row wrap"))
 
+# %% ../../../nbs/ui/widgets/view.ipynb #1a697230
+def _wipe(ax: "Axes") -> None:
+    """Like `ax.clear()`, but keeps the ticks, the axis labels and a mass axis."""
+    for artist in (*ax.lines, *ax.collections, *ax.patches, *ax.texts, *filter(None, [ax.get_legend()])):
+        artist.remove()
+    ax.relim()
+    ax.set(xscale="linear", yscale="linear", xlim=(0, 1), ylim=(0, 1), autoscale_on=True)
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Collect no garbage meanwhile. The many small objects of a redraw would set off 0.1 s pauses."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
 # %% ../../../nbs/ui/widgets/view.ipynb #1b9fad45
 class View:
-    """Shows what `show(figure, **values)` draws and returns, for the values of the named `controls`."""
+    """Shows what `show(figure, **values)` draws and returns, for the values of the named `controls`.
+
+    The figure keeps an axes in each of the `boxes` (left, bottom, width, height), and hides those that
+    `show` leaves empty. Without boxes, `show` is given a blank figure.
+    """
 
     def __init__(
-        self, show: Callable[..., Sequence[Markup]], controls: Mapping[str, Any], size: tuple[float, float]
+        self,
+        show: Callable[..., Sequence[Markup]],
+        controls: Mapping[str, Any],
+        size: tuple[float, float],
+        boxes: Sequence[tuple[float, float, float, float]] = (),
     ) -> None:
         from matplotlib.backends.backend_agg import FigureCanvasAgg
         from matplotlib.figure import Figure
@@ -59,6 +89,7 @@ class View:
         widgets = widget_extra()
         self._show, self._controls, self._held = show, controls, False
         self._canvas = FigureCanvasAgg(Figure(size, dpi=100))
+        self._axes = [self._canvas.figure.add_axes(box) for box in boxes]
         self._picture = widgets.Image(layout=widgets.Layout(width=f"{100 * size[0]:.0f}px", max_width="100%"))
         self._numbers = widgets.HTML().add_class("uldm-numbers")
         for one in controls.values():
@@ -69,17 +100,25 @@ class View:
         self._picture.layout.display = "none"
         self._numbers.value = tag("div", message, style="warning")
 
+    @_uninterrupted()
     def redraw(self, _change: object = None) -> None:
         """Bring the picture and the numbers up to date."""
+        from matplotlib import rc_context
         from matplotlib.image import imsave
 
         if self._held:
             return
         figure: Figure = self._canvas.figure
-        figure.clear()
+        for ax in self._axes:
+            _wipe(ax)
+        if not self._axes:
+            figure.clear()
         try:
             parts = self._show(figure, **{name: one.value for name, one in self._controls.items()})
-            self._canvas.draw()  # type: ignore[no-untyped-call]
+            for ax in self._axes:
+                ax.set_visible(ax.has_data())
+            with rc_context({"text.hinting": "no_hinting"}):  # hinting takes a fifth of the time
+                self._canvas.draw()  # type: ignore[no-untyped-call]
         except InputError as error:
             return self.say(str(error))
         except Exception as error:  # a browser shows no traceback
@@ -106,6 +145,7 @@ class View:
         style = TABLE_STYLE + ".uldm :is(p, .warning) { line-height: 1.5; max-width: 70em }"
         heading = widgets.HTML(tag("style", Markup(style)) + tag("p", introduction))
         self.redraw()
+        gc.collect()  # what opening has left, or the pause falls on one of the first moves
         return widgets.VBox([heading, *rows, self._picture, self._numbers]).add_class("uldm")
 
 # %% ../../../nbs/ui/widgets/view.ipynb #6f76934c
