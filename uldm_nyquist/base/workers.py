@@ -15,7 +15,7 @@ from concurrent.futures import BrokenExecutor, CancelledError, ThreadPoolExecuto
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
-from itertools import islice
+from itertools import chain, islice
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
@@ -221,7 +221,13 @@ class Resources:
     ) -> Iterator[_Result]:
         """The same on this machine, for tasks that pass over so many `samples` in all."""
         # Short loops hold the interpreter's lock, and threads would only wait for it.
-        return run_tasks(work, tasks, self.threads if samples > 2000 * len(tasks) + 2**15 else 1, light=True)
+        if self.threads == 1 or samples < 4000 * len(tasks) + 2**15:
+            return map(work, tasks)
+        step = len(tasks) // (8 * self.threads) + 1  # handing a task over takes time too
+        runs = [slice(first, first + step) for first in range(0, len(tasks), step)]
+        return chain.from_iterable(
+            run_tasks(partial(_run_slice, work, tasks), runs, self.threads, light=True)
+        )
 
     def alone(self) -> "Resources":
         """One core, in silence."""

@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from ..base.checks import Floats, InputError, NoDataError, whole
 from ..base.compile import kernel
-from ..base.workers import Resources
+from ..base.workers import Resources, run_tasks
 from .glitches import glitch_finders, read_values
 from .series import Series
 from .spectrum import FEWEST_SAMPLES, SampleCounts
@@ -117,20 +117,17 @@ class Campaign:
     grid_rate: float | None = None  # Hz, if all the times are whole steps of it
 
 
-_BATCH = 2**21  # samples
+_BATCH = 2**18  # samples
 
 
 @kernel
 def _finite(values: Floats, first: int) -> tuple[Floats, Floats]:
     """The values that are finite and their rows, which count from `first`."""
-    count = 0
-    for value in values:
-        count += abs(value) < math.inf
-    kept, rows, count = np.empty(count), np.empty(count), 0
-    for row, value in enumerate(values):
-        if abs(value) < math.inf:
-            kept[count], rows[count], count = value, first + row, count + 1
-    return kept, rows
+    kept, rows, count = np.empty(len(values)), np.empty(len(values)), 0
+    for row in range(len(values)):
+        kept[count], rows[count] = values[row], first + row
+        count += abs(values[row]) < math.inf
+    return kept[:count], rows[:count]
 
 
 def _present(series: Series, resources: Resources) -> tuple[Floats, Floats]:
@@ -142,15 +139,18 @@ def _present(series: Series, resources: Resources) -> tuple[Floats, Floats]:
             series.values._mmap.madvise(mmap.MADV_DONTNEED)  # or the pages of a mapped file count as ours
         return found
 
-    batches = list(resources.each(batch, range(0, len(series), _BATCH), len(series)))
-    if len(batches) == 1:
-        return batches[0]
-    stop = sum(len(own) for own, _ in batches)
-    values, rows = np.empty(stop), np.empty(stop)
-    while batches:
-        own, where = batches.pop()
-        values[stop - len(own) : stop], rows[stop - len(own) : stop], stop = own, where, stop - len(own)
-    return values, rows
+    if len(series) <= _BATCH:
+        return batch(0)
+    columns, count = [np.empty(0), np.empty(0)], 0
+    for found in run_tasks(batch, range(0, len(series), _BATCH), resources.threads):
+        stop = count + len(found[0])
+        for k, new in enumerate(found):
+            if stop > len(old := columns[k]):  # pages that are never written take no memory
+                columns[k] = np.empty(min(4 * stop + 256 * _BATCH, len(series)))
+                columns[k][:count] = old[:count]
+            columns[k][count:stop] = new
+        count = stop
+    return columns[0][:count], columns[1][:count]
 
 
 @kernel
@@ -185,7 +185,7 @@ def split_series(
     edges = np.linspace(times[0], times[-1] + step, int(stacks or 1) + 1)[1:-1] - step / 2
     borders = np.union1d(sitting_borders(times, step), np.searchsorted(times, edges))
 
-    ends = np.unique(np.append(borders.searchsorted(np.arange(0, len(times), _BATCH)), len(borders) - 1))
+    ends = np.unique(np.append(borders.searchsorted(np.arange(0, len(times), 4 * _BATCH)), len(borders) - 1))
     batches = [borders[first : last + 1] for first, last in pairwise(ends)] * mask_glitches
     masked = np.concatenate(
         [borders[:0], *resources.each(partial(_glitches, values, errors), batches, len(times))]

@@ -350,7 +350,9 @@ class Exact:
         """The evidence around the strongest excess, its frequency, and the log of its local p-value."""
         seeds, best, log_p = self._seeds, 0, math.inf
         # Among lines that are beyond doubt the loudest goes first, as it leaks into the others.
-        for index in np.lexsort([-seeds.strength, seeds.log_p.clip(-_LOUD / 2)])[:8].tolist():
+        rank = seeds.log_p.clip(-_LOUD / 2)
+        few = np.flatnonzero(rank <= np.partition(rank, last := min(7, len(rank) - 1))[last])
+        for index in few[np.lexsort([-seeds.strength[few], rank[few]])[:8]].tolist():
             if log_p < 0.9 * max(seeds.log_p[index], -_LOUD / 2):
                 break
             # Where the scan's quick distribution fails, the next seed may be the better one.

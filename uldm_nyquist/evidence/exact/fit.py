@@ -88,7 +88,7 @@ class _Line:
 
     def __call__(self, frequencies: Floats) -> Floats:
         """z², and λ at unit coupling, each with a row for each frequency."""
-        work = len(frequencies) * sum(block.factor.size for block in self.blocks) / 8
+        work = (len(frequencies) + 8) * sum(block.factor.size for block in self.blocks) / 4
         found = self._resources.each(lambda block: block(frequencies * self.shift), self.blocks, work)
         squares, sizes = np.concatenate(list(found), axis=-1)
         return np.array([squares / self.raised, sizes * self.response(frequencies)[:, None] / self.raised])

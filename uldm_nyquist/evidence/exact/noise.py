@@ -17,7 +17,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft, special
 
-from ...base.checks import Floats, InputError
+from ...base.checks import Complexes, Floats, InputError
+from ...base.compile import kernel
 from ...base.workers import Resources, Shelf
 from ...data.noise_estimate import estimate_noise
 from ...data.sittings import Campaign, Sitting
@@ -106,6 +107,16 @@ def _shots(slots: NDArray[np.int64] | slice) -> int:
     return int(slots.stop if isinstance(slots, slice) else slots[-1] + 1)
 
 
+@kernel
+def _power_and_mean(spectra: Complexes, total: float) -> Floats:
+    rows = np.empty((2, spectra.shape[1]))
+    for k in range(spectra.shape[1]):
+        data, offset, drift = spectra[0, k], spectra[1, k], spectra[2, k]
+        rows[0, k] = data.real**2 + data.imag**2
+        rows[1, k] = max(total - offset.real**2 - offset.imag**2 - drift.real**2 - drift.imag**2, 0.0)
+    return rows
+
+
 def _periodogram(
     lanes: Sequence[Floats], slots: NDArray[np.int64] | slice, size: int, taper: str
 ) -> tuple[Floats, float]:
@@ -121,10 +132,8 @@ def _periodogram(
             np.multiply(weights, lane, out=row[slots])
         else:
             row[:shots] = np.bincount(slots, weights * lane)
-    parts, squares = np.square(spectra := fft.rfft(grid).view(float), out=spectra), weights**2
-    mean = squares.sum() - parts[1] - parts[2]
-    rows = np.array([parts[0, ::2] + parts[0, 1::2], (mean[::2] + mean[1::2] - squares.sum()).clip(0)])
-    return rows, float(squares.sum() ** 2 / (squares @ squares))
+    squares = weights**2
+    return _power_and_mean(fft.rfft(grid), total := squares.sum()), float(total**2 / (squares @ squares))
 
 
 def _in_bins(rows: Floats, shots: int, size: int) -> Floats:

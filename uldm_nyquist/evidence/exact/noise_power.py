@@ -8,7 +8,6 @@ __all__ = ['NoisePower']
 # %% ../../../nbs/evidence/exact/noise_power.ipynb #21b96d1c
 import math
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 from scipy import fft
@@ -19,18 +18,11 @@ from ...base.loops import write_between, write_tone
 from ...base.workers import Resources
 from .blocks import Cut, Sensor, coherence
 from .cells import Cell
-from .modes import reduce_blocks
+from .modes import Reduction, reduce_blocks
 from .noise import Group
 from ...physics.noise import folded_frequency
 
 # %% ../../../nbs/evidence/exact/noise_power.ipynb #62f43a03
-def _tones(times: Floats, frequencies: Floats) -> Floats:
-    lanes = np.empty((len(frequencies), 2, len(times)))
-    for frequency, (cosines, sines) in zip(frequencies.tolist(), lanes, strict=True):
-        write_tone(times, frequency, cosines, sines)
-    return lanes.reshape(-1, len(times))
-
-
 class _GroupWeight:
     """d(ν) for the cells of one group, away from the multiples of their Nyquist frequency."""
 
@@ -42,7 +34,7 @@ class _GroupWeight:
 
         def probed(cell: Cell) -> Floats:
             piece, whitened = cell.whitened()
-            return np.diag(piece.products(partial(_tones, frequencies=probes / group.step), whitened)[0])
+            return np.diag(piece.products(probes / group.step, 1, whitened)[0])
 
         found = np.sum(
             list(cut.resources.each(probed, self.some, sum(cell.size for cell in self.some))), axis=0
@@ -122,18 +114,22 @@ class _Multiple:
 
     def __init__(self, cut: Cut, centre: float, reach: float, resources: Resources | None) -> None:
         half = np.union1d(np.geomspace(1e-4, 0.1, 32), np.linspace(0.1, 1, 40)) * reach
-        self.nodes, self.blocks = np.r_[-half[::-1], 0, half], []
-        for block in reduce_blocks(cut.blocks, centre, 1.15 * reach, (1e-3, 1e-2), resources):
-            middles = block.times.mean(axis=1)
-            cycles = (block.times - middles[:, None])[:, None] * self.nodes[:, None]
-            write_tone(cycles.ravel(), 1.0, *(parts := np.empty((2, cycles.size))))
-            tones = (parts[0] + 1j * parts[1]).reshape(cycles.shape)
-            own = np.sum(tones.conj() * (tones @ block.own.mT), axis=(0, 2)).real
-            own = own.clip(1e-13 * np.abs(block.own).sum())  # below that it is rounding error
-            mirror = np.sum(tones * (tones @ block.mirror), axis=2).T / own[:, None]
-            # d rises as the fourth power from a multiple of the rate.
-            self.blocks.append((own**0.25, np.ascontiguousarray(mirror), middles - middles[0]))
+        self.nodes = np.r_[-half[::-1], 0, half]
+        blocks = reduce_blocks(cut.blocks, centre, 1.15 * reach, (1e-3, 1e-2), resources)
+        work = len(self.nodes) * sum(block.times.size for block in blocks)
+        self.blocks = list((resources or Resources()).each(self._at_nodes, blocks, work))
         self.highest = float(np.max(sum(roots**4 for roots, *_ in self.blocks)))
+
+    def _at_nodes(self, block: Reduction) -> tuple[Floats, Complexes, Floats]:
+        """d's fourth root, which is straight beside a multiple of the rate; each cell's image and delay."""
+        middles = block.times.mean(axis=1)
+        cycles = (block.times - middles[:, None])[:, None] * self.nodes[:, None]
+        write_tone(cycles.ravel(), 1.0, *(parts := np.empty((2, cycles.size))))
+        tones = (parts[0] + 1j * parts[1]).reshape(cycles.shape)
+        own = np.vecdot(tones, tones @ block.own.mT).sum(axis=0).real
+        own = own.clip(1e-13 * np.abs(block.own).sum())  # below that it is rounding error
+        mirror = np.einsum("cna,cna->nc", tones, tones @ block.mirror, order="C") / own[:, None]
+        return own**0.25, mirror, middles - middles[0]
 
     def __call__(self, offsets: Floats) -> tuple[Floats, Floats]:
         """d and m² at even `offsets` from the centre."""

@@ -20,6 +20,7 @@ from ...base.checks import Floats, InputError
 from ...base.compile import kernel
 from ...base.loops import add_correlation
 from .blocks import Sensor
+from .cells import LONG_CAMPAIGN
 from .transform import Power
 from uldm_nyquist.evidence.exact.window import (
     BLOCK_BINS,
@@ -246,6 +247,7 @@ def sensor_scores(sensor: Sensor, power: Power, low: float, high: float) -> Scor
 
 # %% ../../../nbs/evidence/exact/scores.ipynb #b16b83e9
 _MOST_POINTS = 2e11
+_WRAPPED = 1e-3  # of the variance of z
 
 
 def _joined(parts: Sequence[Scores], responses: Sequence[Floats]) -> Scores:
@@ -367,6 +369,12 @@ def make_tiles(
         duration = max(cut.window.duration for cut in cuts)
         resolved = all(layout.block < 4 * duration for layout in layouts)
         step = 1 / duration / (2 if resolved else 8 if fine else 4)
+        if resolved and max(len(one.campaign.times) for one in sensors) >= LONG_CAMPAIGN:
+            step = next(
+                1 / (padding * duration)
+                for padding in (1.125, 1.25, 1.5, 2)
+                if all(cut.window.wrapped(model, low, padding * duration) < _WRAPPED for cut in cuts)
+            )
         if rate := sensors[0].campaign.grid_rate:
             step = rate / (2 * fft.next_fast_len(math.ceil(rate / step / 2), real=True))
         if only is None and (high - low) / step > _MOST_POINTS or high * duration > 1e13:

@@ -8,7 +8,9 @@ __all__ = ['Power']
 # %% ../../../nbs/evidence/exact/transform.ipynb #ae3fe32b
 import math
 from collections.abc import Sequence
-from functools import partial
+from functools import reduce
+from operator import iadd
+from queue import SimpleQueue
 from typing import Any
 
 import numpy as np
@@ -18,6 +20,7 @@ from scipy import fft
 from ...base.checks import Floats
 from ...base.compile import kernel
 from ...base.loops import write_tone
+from ...base.workers import run_tasks
 from .blocks import Cut, Sensor
 from .cells import Cell
 from .noise_power import NoisePower
@@ -29,16 +32,29 @@ _Array = NDArray[Any]  # in single or double precision
 def _add_to_grid(
     times: Floats, values: Floats, start: float, rate: float, scale: float, grid: _Array
 ) -> None:
+    """Add `values` at their slots. The even rows of slots are real parts in `grid`, and the odd imaginary."""
+    columns, row = grid.shape[1] // 2, 0
     for j in range(len(times)):
-        grid[int((times[j] - start) * rate + 0.5)] += scale * values[j]
+        slot = int((times[j] - start) * rate + 0.5)
+        if not 0 <= slot - row * columns < columns:
+            row = slot // columns
+        grid[row // 2, 2 * (slot - row * columns) + row % 2] += scale * values[j]
 
 
 @kernel
-def _write_turned(spectra: _Array, turns: _Array, offsets: _Array, first: int, middle: _Array) -> None:
-    for row in range(len(spectra)):
-        own, turn, target = spectra[row], turns[row], middle[row, first:]
-        for column in range(len(own)):
-            target[column] = own[column] * (turn[column] * offsets[row])
+def _write_turned(spectra: _Array, turns: _Array, factors: _Array, first: int, grid: _Array) -> None:
+    """Part the even and the odd rows in `spectra`, weigh them by `factors`, and turn their sum into `grid`.
+
+    Complex numbers come as pairs of real ones.
+    """
+    for row in range(len(spectra) + 1):
+        own, mirror, turn = spectra[row % len(spectra)], spectra[-row], turns[row]
+        target, (a, b, c, d) = grid[row, 2 * first :], factors[row]
+        for k in range(len(own) // 2):
+            real = a * own[2 * k] - b * own[2 * k + 1] + c * mirror[2 * k] + d * mirror[2 * k + 1]
+            imaginary = b * own[2 * k] + a * own[2 * k + 1] + d * mirror[2 * k] - c * mirror[2 * k + 1]
+            target[2 * k] = real * turn[2 * k] - imaginary * turn[2 * k + 1]
+            target[2 * k + 1] = real * turn[2 * k + 1] + imaginary * turn[2 * k]
 
 
 @kernel
@@ -47,40 +63,43 @@ def _add_power(parts: _Array, power: _Array) -> None:
         power[k] += parts[2 * k] * parts[2 * k] + parts[2 * k + 1] * parts[2 * k + 1]
 
 
-_CACHED = 2**17  # numbers in one batch of short transforms
+_CACHED = 2**18  # numbers in one batch of short transforms
+_SHARES = 4  # of the blocks, each summed on its own
 
 
 def _grid_power(cut: Cut, period: int, scale: float, real: type[np.floating[Any]]) -> _Array:
     """The power of `scale` u by k₁ and k₂, for N = `period`, in `real` numbers."""
-    rate, each = cut.campaign.grid_rate or 0.0, partial(cut.resources.each, samples=period / 8)
-    rows = max(n for n in range(2, math.isqrt(period) // 2 + 3, 2) if period % n == 0)
-    columns, kept, kind = period // rows, rows // 2 + 1, np.result_type(real, np.complex64)
+    rate, kind = cut.campaign.grid_rate or 0.0, np.result_type(real, np.complex64)
+    rows = max(n for n in range(2, math.isqrt(period) // 8 + 3, 2) if period % n == 0)
+    columns, kept = period // rows, rows // 2 + 1
     width, height = min(max(_CACHED // rows // 16, 1) * 16, columns), max(_CACHED // columns // 8, 1) * 4
-    starts = np.arange(0, columns, width)
-    turns, offsets = (
-        np.exp(-2j * np.pi / period * np.outer(*pair)).astype(kind)
-        for pair in ((range(kept), range(width)), (starts, range(kept)))
-    )
-    grid = np.empty((round(cut.window.duration * rate) // columns + 1, columns), real)
-    middle, power = np.empty((kept, columns), kind), np.zeros((kept, columns), real)
+    starts, spare, k = np.arange(0, columns, width), SimpleQueue[_Array](), np.arange(kept)[:, None]
+    turns = np.exp(-2j * np.pi / period * k * np.arange(width)).astype(kind).view(real)
+    halves = (1 + np.array([-1j, 1j]) * np.exp(-2j * np.pi / rows * k)) / 2
+    factors = (np.exp(-2j * np.pi / period * k * starts[:, None, None]) * halves).astype(kind).view(real)
 
-    def down(batch: int) -> None:
-        first = starts[batch]
-        _write_turned(
-            fft.rfft(grid[:, first : first + width], rows, axis=0), turns, offsets[batch], first, middle
-        )
+    def summed(blocks: Sequence[Sequence[Cell]]) -> _Array:
+        grid, power = spare.get(), np.zeros((kept, columns), real)
+        try:
+            for block in blocks:
+                grid[:], start = 0, min(cell.start for cell in block)
+                for cell in block:
+                    _add_to_grid(cell.times, cell.weighed(), start, rate, scale, grid.view(real))
+                for first, own in zip(starts.tolist(), factors, strict=True):
+                    spectra = fft.fft(grid[:-1, first : first + width].copy(), axis=0, overwrite_x=True)
+                    _write_turned(spectra.view(real), turns, own, first, grid.view(real))
+                for first in range(0, kept, height):
+                    spectra = fft.fft(grid[first : first + height], overwrite_x=True)
+                    _add_power(spectra.ravel().view(real), power[first : first + height].ravel())
+        finally:
+            spare.put(grid)
+        return power
 
-    def across(first: int) -> None:
-        spectra = fft.fft(middle[first : first + height], overwrite_x=True)
-        _add_power(spectra.ravel().view(real), power[first : first + height].ravel())
-
-    for block in cut.blocks:
-        grid[:], start = 0, min(cell.start for cell in block)
-        for cell, weighed in zip(block, each(Cell.weighed, block), strict=True):
-            _add_to_grid(cell.times, weighed, start, rate, scale, grid.ravel())
-        list(each(down, range(len(starts))))
-        list(each(across, range(0, kept, height)))
-    return power
+    shares = [cut.blocks[first::_SHARES] for first in range(min(_SHARES, len(cut.blocks)))]
+    room = cut.resources.memory / (3 * kind.itemsize * period)
+    for _ in range(threads := max(int(min(cut.resources.threads, room, len(shares), period / 2**14)), 1)):
+        spare.put(np.empty((kept, columns), kind))
+    return reduce(iadd, run_tasks(summed, shares, threads))
 
 
 def _in_order(power: _Array) -> _Array:

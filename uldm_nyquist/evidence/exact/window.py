@@ -157,6 +157,20 @@ class Exposure:
         match = np.vdot(phasors, power @ phasors).real / second
         return Moments(*map(float, (second, third / second**1.5, field / second, match)))
 
+    def wrapped(self, model: LineModel, frequency: float, period: float) -> float:
+        """The relative variance of a score's error, if lags are only known up to whole periods (s)."""
+        times, weights = self._cells
+        lags = (times[:, :, None] - times[:, None]).ravel() / self.duration
+        table, turn = (
+            correlation_table(model, frequency, model.offsets[1], self.duration),
+            period / self.duration,
+        )
+        true, taken = (correlation_at(table, each) for each in (lags, lags - turn * np.rint(lags / turn)))
+        pairs = (weights[:, :, None] * weights[:, None]).ravel()
+        # The carrier turns the wrapped lags by any angle.
+        errors = (np.abs(lags) > turn / 2) * (np.abs(true) ** 2 + np.abs(taken) ** 2)
+        return float(pairs @ errors / (pairs @ np.abs(true) ** 2))
+
     def leakage(self, separations: Floats) -> Floats:
         """The share of a tone's power that shows `separations` Hz from it."""
         power = np.zeros(len(separations))
