@@ -6,6 +6,7 @@
 __all__ = ['DEFAULT_MEMORY', 'checked_client', 'worker_count', 'run_tasks', 'Resources', 'Shelf', 'connect']
 
 # %% ../../nbs/base/workers.ipynb #6f0f4584
+import math
 import secrets
 import signal
 import time
@@ -173,7 +174,8 @@ def run_tasks(
     """
     job, threads, step = partial(_run_slice, work, tasks), min(threads, len(tasks)), 1
     if client is not None:
-        place, step = _cluster(job, checked_client(client)), _LIGHT_TASKS if light else 1
+        place = _cluster(job, checked_client(client))
+        step = min(len(tasks) // (4 * worker_count(threads, client)) + 1, _LIGHT_TASKS) if light else 1
     elif threads > 1:
         place = _processes(job, threads) if processes else _threads(job, threads, 64 if light else 2)
     else:
@@ -211,9 +213,12 @@ class Resources:
     def __reduce__(self) -> tuple[Any, ...]:
         return Resources, (1, None, self.memory)  # a worker has one core, and no terminal
 
-    def map(self, work: Callable[[_Task], _Result], tasks: Sequence[_Task], label: str) -> Iterable[_Result]:
-        """`work(task)` for each of these quick tasks, in order."""
-        results = run_tasks(work, tasks, self.threads, self.client, light=True)
+    def map(
+        self, work: Callable[[_Task], _Result], tasks: Sequence[_Task], label: str, size: float
+    ) -> Iterable[_Result]:
+        """`work(task)` for each of these quick tasks, in order. Each takes up to `size` bytes."""
+        threads = max(int(min(self.threads, self.memory / 2 / max(size, 1))), 1)
+        results = run_tasks(work, tasks, threads, self.client, light=True)
         return progress_bar(results, len(tasks), label, self.progress)
 
     def each(
@@ -235,14 +240,14 @@ class Resources:
 
 # %% ../../nbs/base/workers.ipynb #5cbca91e
 class Shelf:
-    """Keeps things up to `room` bytes in all. A worker gets an empty one."""
+    """Keeps things up to `room` bytes in all. A worker gets an empty one, unless its room is infinite."""
 
     def __init__(self, room: float) -> None:
         self.room, self._used = room, 0.0
         self._kept: dict[Hashable, Any] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Shelf, (self.room,)
+        return Shelf, (self.room,), vars(self) if self.room == math.inf else None
 
     def get(self, key: Hashable, make: Callable[[], _Result], size: float) -> _Result:
         """What was kept under `key`, or else `make()`, which takes `size` bytes."""

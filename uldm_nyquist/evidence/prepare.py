@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import combinations, product
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -34,15 +34,15 @@ from ..data.windows import TAPERS
 from .exact.blocks import Layout, Sensor
 from .exact.core import Exact, line_width
 from .exact.noise import fit_noise
-from .periodogram.core import Periodogram
-from .periodogram.fit import Run
-from .periodogram.runs import prepare_run
 from .periodogram.stacking import flaws, make_spectrum, stack_length, suits_periodogram
 from .protocol import Evidence
 from .sources import Source, gather, servo_warnings, warnings_among
 from .summary import RunSummary
 from ..physics.halo import Halo
 from ..physics.noise import Noise
+
+if TYPE_CHECKING:
+    from uldm_nyquist.evidence.periodogram.fit import Run
 
 # %% ../../nbs/evidence/prepare.ipynb #93469577
 METHODS = ("auto", "exact", "periodogram")
@@ -259,7 +259,9 @@ def _overlap_warnings(fields: Sequence[Sequence[tuple[float, float]]]) -> list[s
     ]
 
 # %% ../../nbs/evidence/prepare.ipynb #422f9536
-def _run(source: Source, choices: _Choices) -> Run:
+def _run(source: Source, choices: _Choices) -> "Run":
+    from uldm_nyquist.evidence.periodogram.runs import prepare_run  # late, as most campaigns do without
+
     use = choices.resources
     options = {
         "mask_glitches": choices.mask_glitches,
@@ -273,7 +275,7 @@ def _run(source: Source, choices: _Choices) -> Run:
 
 def _redrawn(
     sources: Sequence[Source], models: Sequence[Exact], choices: _Choices, rng: np.random.Generator
-) -> list[Run]:
+) -> list["Run"]:
     runs = []
     for source, exact in zip(sources, models, strict=True):
         series = Series(exact.draw(rng)[0], source.data.sampling_rate, exact.sensors[0].campaign.times)
@@ -281,7 +283,7 @@ def _redrawn(
     return runs
 
 
-def _run_warnings(run: Run, source: Source, band: tuple[float, float], flawed: Sequence[str]) -> list[str]:
+def _run_warnings(run: "Run", source: Source, band: tuple[float, float], flawed: Sequence[str]) -> list[str]:
     found = warnings_among(run.spectrum.notes)
     if run.noise_values is None:
         every = max(1, len(run.ratio) // 100_000)
@@ -308,6 +310,8 @@ def _run_warnings(run: Run, source: Source, band: tuple[float, float], flawed: S
 
 def _periodogram(sources: Sequence[Source], choices: _Choices, forced: bool, toys: bool) -> Prepared | None:
     """The periodogram's evidence, or None if its bins are not independent and it is not `forced`."""
+    from uldm_nyquist.evidence.periodogram.core import Periodogram
+
     runs, warnings, summaries, any_flaw = [], [], [], False
     for source in sources:
         runs.append(run := _run(source, choices))

@@ -9,18 +9,18 @@ __all__ = ['limits_at', 'limits_across']
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..base.checks import Floats
 from ..base.workers import Resources
-from ..evidence.periodogram.templates import Indices
-from ..evidence.protocol import Evidence, Stretch, Trials
+from ..evidence.protocol import TRIAL_BYTES, Evidence, Stretch, Trials
 from .statistic import Limits, limit_table, weakest_limits
 
 # %% ../../nbs/limits/envelope.ipynb #b516e44d
 _LEVELS = 256  # p and q are rounded to steps of one over this, so that trials share their tables
 
 
-def _tables(trials: Trials, error: float) -> tuple[Indices, Floats]:
+def _tables(trials: Trials, error: float) -> tuple[NDArray[np.intp], Floats]:
     """The tables that the trials need, and which one is each trial's."""
     starts = np.append(
         0, np.flatnonzero((trials.p[1:] != trials.p[:-1]) | (trials.q[1:] != trials.q[:-1])) + 1
@@ -81,7 +81,8 @@ def limits_across(
         return cells, found[: cells.stop - cells.start], probed, found[cells.stop - cells.start :]
 
     weakest, ratios = np.zeros((len(edges) - 1, 5)), np.ones(len(probes))
-    for cells, found, probed, probe in resources.map(work, stretches, "setting limits"):
+    size = TRIAL_BYTES * max(stretch.count for stretch in stretches)
+    for cells, found, probed, probe in resources.map(work, stretches, "setting limits", size):
         weakest[cells] = np.maximum(weakest[cells], found)
         np.divide(probe[:, 0], probe[:, 2], out=ratios[probed], where=np.isfinite(probe[:, 2]))
     limits = Limits((edges[1:] + edges[:-1]) / 2, *weakest.T)

@@ -64,7 +64,7 @@ class _Bench:
         frequency, expected = self._place(rng)
         evidence = self.analysis.of(
             self.copier.with_line(frequency, truth := strength * expected, rng)
-        ).evidence
+        ).evidence.focused(frequency)
         below_limit = truth <= limits_at(evidence, np.array([frequency])).observed[0]
         (line,) = find_candidates(evidence, self.analysis.choices.band, 1)
         announced = bool(line.global_sigma >= EVIDENCE_SIGMA)
@@ -130,7 +130,7 @@ def validate(
 ) -> Validation:
     """Check `search` and `limit` on noise-only copies of these data, and on lines injected into them.
 
-    - `trials`: the number of copies, and of injections. Each costs about a search.
+    - `trials`: the number of copies, and of injections. A pair costs about two searches on one core.
     - `out`: a folder in which the trials are saved as they finish. The same call resumes or extends them.
     - `threads`, `client`: local processes or a Dask cluster, which share the trials. The result is the same.
 

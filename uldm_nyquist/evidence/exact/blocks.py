@@ -79,14 +79,16 @@ class Sensor:
             max(ends.max() - starts.min(), gaps_between(starts, ends)[1].max(initial=0) / FORGETTING)
         )
 
+    def blocks_of(self, length: float) -> Layout:
+        """Blocks of at most `length` s, as long as they hold a few hundred steps."""
+        length = max(length, 256 * max(group.step for group in self.noise.groups))
+        return Layout(length if length < self._whole else math.inf)
+
     def layout(self, frequency: float, cell: float = math.inf, line: float = 0.0) -> Layout:
         """The blocks for lines at `frequency` Hz, with cells if any sitting is long enough for those."""
-        length = max(
-            block_length(self.model, frequency), 256 * max(group.step for group in self.noise.groups)
-        )
-        length, (_, starts, ends, sizes) = length if length < self._whole else math.inf, self.spans.T
+        layout, (_, starts, ends, sizes) = self.blocks_of(block_length(self.model, frequency)), self.spans.T
         divisible = (sizes >= 2 * _CELL_SAMPLES) & (ends - starts > 2 * cell)
-        return Layout(length, cell, line) if divisible.any() else Layout(length)
+        return Layout(layout.block, cell, line) if divisible.any() else layout
 
     def cut(self, layout: Layout) -> "Cut":
         if (cut := self._cuts.get(layout)) is None:

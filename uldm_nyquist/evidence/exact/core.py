@@ -23,10 +23,10 @@ from .fit import ModeFit
 from .modes import TS_ERROR
 from .noise import fit_noise, refit_noise
 from .scores import band_spectrum, make_tiles
-from .significance import Seeds, log_tail, tile_seeds, with_doubt
+from .significance import Seeds, gather_seeds, log_tail, tile_seeds, with_doubt
 from .window import Exposure, Sampling
 from ..peaks import Curve, highest_peak, level_holding, merged
-from ..protocol import COUPLING_DROP, Excess, Peak, Picture, Scatter, Stretch
+from ..protocol import COUPLING_DROP, TRIAL_BYTES, Excess, Peak, Picture, Scatter, Stretch
 from ..summary import bump_warnings
 from ...model.aliasing import aliases
 from ...model.likelihood import region_threshold, sigma_of_trials
@@ -64,6 +64,7 @@ class Exact:
     _line: tuple[float, float, float] | None = None  # the line at hand: its frequency, TS and highest rival
     _scanned: "Exact | None" = None  # whose seeds serve here too
     _by_power: bool = False  # as for `ModeFit`
+    _focus: float | None = None  # Hz: scans keep to this line's aliases and sidelobes
 
     def _with_values(
         self, values: Sequence[Floats], clear: Sequence[Floats] | None = None, anew: bool = False
@@ -146,9 +147,19 @@ class Exact:
             related[~related] = pairs.correlation(shift * separations[~related]) > 0.2
         return related
 
+    def focused(self, frequency: float) -> "Exact":
+        return replace(self, _focus=frequency, _scanned=None)
+
     def _scan(self, band: tuple[float, float]) -> Seeds:
-        tiles = make_tiles(self.sensors, band)
-        return Seeds(*np.hstack(list(self.resources.map(tile_seeds, tiles, "scanning"))))
+        only, reach = None, 0.0
+        if self._focus is not None:
+            windows = (one.cut(one.layout(self._focus)).window for one in self.sensors)
+            found, reaches = zip(*(window.kin(self._focus, band) for window in windows), strict=True)
+            only = np.unique(np.concatenate([*found, [np.clip(self._focus, *band)]]))
+            reach = max(reaches) + 2 * line_width(self.models[0], (0, max(band[1], self._focus)))
+        tiles = make_tiles(self.sensors, band, only=only, reach=reach)
+        size = TRIAL_BYTES * max(tile.count for tile in tiles)
+        return gather_seeds(self.resources.map(tile_seeds, tiles, "scanning", size))
 
     @cached_property
     def _seeds(self) -> Seeds:
@@ -185,9 +196,7 @@ class Exact:
 
     def stretches(self, band: tuple[float, float], frequencies: Floats | None = None) -> list[Stretch]:
         tiles = make_tiles(self._clear_of_lines.sensors, band, fine=True, only=frequencies)
-        return [
-            Stretch(tile.low, tile.high, (tile.high - tile.low) / tile.step, tile.trials) for tile in tiles
-        ]
+        return [Stretch(tile.low, tile.high, tile.count, tile.trials) for tile in tiles]
 
     def _doubt(self, frequency: float, sizes: Floats) -> tuple[float, float]:
         """The number of complex modes among these λ, and the relative variance of the noise under them."""

@@ -210,10 +210,10 @@ class Modes:
         flat = moved.reshape(len(tones), -1, moved.shape[-1])
         own = flat.conj().mT @ (self.reduction.own @ moved).reshape(flat.shape)
         mirror = flat.mT @ (self.reduction.mirror @ moved).reshape(flat.shape)
-        cross = -(own + mirror).imag
-        sizes, axes = np.linalg.eigh(
-            np.block([[(own + mirror).real, cross], [cross.mT, (own - mirror).real]]) / 2
-        )
+        gram, rank = np.empty((len(tones), *2 * [2 * moved.shape[-1]])), moved.shape[-1]
+        gram[:, :rank, :rank], gram[:, rank:, rank:] = (own + mirror).real, (own - mirror).real
+        gram[:, rank:, :rank] = -(own + mirror).imag.mT  # `eigh` reads the lower triangle alone
+        sizes, axes = np.linalg.eigh(gram / 2)
         # What the offsets take is left as rounding error, on the scale of what the cells could see.
         floor = 1e-14 * np.abs(self.reduction.own).sum()
         return np.where(sizes > floor, sizes, 0.0), axes

@@ -29,7 +29,7 @@ from uldm_nyquist.evidence.exact.window import (
     correlation_at,
     correlation_table,
 )
-from ..protocol import Picture, Trials, least_between
+from ..protocol import TRIAL_BYTES, Picture, Trials, least_between
 from ...model.lineshape import LineModel
 
 # %% ../../../nbs/evidence/exact/scores.ipynb #2a99c6a4
@@ -305,6 +305,11 @@ class Tile:
         """The space between trials in Hz."""
         return float(self.powers[0].step / (1 + self.sensors[0].model.offsets[1]))
 
+    @property
+    def count(self) -> float:
+        """The number of trials."""
+        return (self.high - self.low) / self.step
+
     def scores(self) -> Scores:
         """The scores for a search."""
         parts = [
@@ -335,21 +340,31 @@ class Tile:
         return Trials(edges, scores.z, scores.sensitivity, scores.p, scores.q)
 
 
-def _ranges(low: float, high: float, width: float, only: Floats | None) -> list[tuple[float, float]]:
-    """Ranges of at most `width` Hz that cover `low` to `high`, or `only` these frequencies there."""
+def _ranges(
+    low: float, high: float, width: float, only: Floats | None, reach: float
+) -> list[tuple[float, float]]:
+    """Ranges of about `width` Hz over `low` to `high`, or `only` within `reach` of these frequencies."""
     if only is None:
         return list(pairwise(np.linspace(low, high, math.ceil((high - low) / width + 1e-9) + 1).tolist()))
-    wanted = only[(only >= low) & (only <= high)]
-    return [
-        (float(run[0]), float(run[-1]))
-        for run in np.split(wanted, np.flatnonzero(np.diff(wanted // width)) + 1)
-    ]
+    found: list[tuple[float, float]] = []
+    wanted = only[(only >= low - reach) & (only <= high + reach)]
+    for run in np.split(wanted, np.flatnonzero(np.diff(wanted // width)) + 1) if len(wanted) else []:
+        first, last = (
+            max(float(run[0]) - reach, found[-1][1] if found else low),
+            min(float(run[-1]) + reach, high),
+        )
+        found += _ranges(first, last, 2 * width, None, 0) if first < last else [(first, last)] * (not reach)
+    return found
 
 
 def make_tiles(
-    sensors: Sequence[Sensor], band: tuple[float, float], fine: bool = False, only: Floats | None = None
+    sensors: Sequence[Sensor],
+    band: tuple[float, float],
+    fine: bool = False,
+    only: Floats | None = None,
+    reach: float = 0.0,
 ) -> list[Tile]:
-    """Tiles that cover `band`, or `only` these sorted frequencies in it, within the memory budget."""
+    """Tiles that cover `band`, or `only` what is within `reach` Hz of these sorted frequencies."""
     model, edges = sensors[0].model, [band[0]]
     width = model.offsets[2] - model.offsets[0]
     while (length := block_length(model, edges[-1] * (1 + 1e-12))) < math.inf and (
@@ -363,7 +378,7 @@ def make_tiles(
     for layouts, octaves in levels:
         ends = [end for octave in octaves for end in octave]
         low, high = ends[0], ends[-1]
-        if only is not None and not ((only >= low) & (only <= high)).any():
+        if only is not None and not _ranges(low, high, high, only, reach):
             continue
         cuts = [sensor.cut(layout) for sensor, layout in zip(sensors, layouts, strict=True)]
         duration = max(cut.window.duration for cut in cuts)
@@ -387,23 +402,31 @@ def make_tiles(
         # A tile should outweigh its margins and, unless one FFT serves all, the samples that it transforms.
         margin, most = (
             _LevelGrid.of(model, powers[0], high).margin,
-            max(sensors[0].resources.memory / 1600, 2**14),
+            max(sensors[0].resources.memory / 8 / TRIAL_BYTES, 2**14),
         )
         samples = max(sum(cell.size for cell in block) for cut in cuts for block in cut.blocks)
-        ranges = _ranges(low, high, step * min(max(2**18, 8 * margin, 2 * samples), most), only)
+        ranges = _ranges(low, high, step * min(max(2**18, 8 * margin, 2 * samples), most), only, reach)
+        points = sum(b - a for a, b in ranges) / step
         for power in powers:
-            power.fold(sum(b - a for a, b in ranges) / step + len(ranges) * len(power.cut.campaign.times))
+            if only is None or len(ranges) > 2 or points > len(power.cut.campaign.times):
+                power.fold(points + len(ranges) * len(power.cut.campaign.times))
         if all(power.is_folded for power in powers):
-            ranges = _ranges(low, high, step * min(max(2**18, 8 * margin), most), only)
+            ranges = _ranges(low, high, step * min(max(2**18, 8 * margin), most), only, reach)
         tiles += [Tile(sensors, powers, *each) for each in ranges]
     return tiles
 
 # %% ../../../nbs/evidence/exact/scores.ipynb #5fba2bbe
+_MOST_DRAWN = 2**22  # bins: a longer campaign is drawn from shorter blocks
+
+
 def band_spectrum(sensor: Sensor, band: tuple[float, float]) -> Picture:
     """The PSD and its noise: on a grid up to Nyquist, and else across `band`. Runs of many bins
     keep their extremes."""
-    cut, rate = sensor.cut(sensor.layout(band[1])), sensor.campaign.grid_rate
-    step, (low, high) = 1 / cut.window.duration, (0.0, rate / 2) if rate else band
+    layout, rate = sensor.layout(band[1]), sensor.campaign.grid_rate
+    low, high = (0.0, rate / 2) if rate else band
+    if sensor.cut(layout).window.duration * (high - low) > _MOST_DRAWN:
+        layout = sensor.blocks_of(_MOST_DRAWN / 4 / (high - low))
+    step = 1 / (cut := sensor.cut(layout)).window.duration
     step = rate / (2 * fft.next_fast_len(math.ceil(rate / step), real=True)) if rate else step / 2
     power, first, stop = Power(sensor, cut, step), max(math.floor(low / step), 1), math.ceil(high / step) + 1
     power.fold(stop - first)

@@ -163,11 +163,10 @@ class Power:
         """Keep one Nyquist window, if it fits in memory and is the cheaper way to so many `points`."""
         cut, rate, least = self.cut, self.cut.campaign.grid_rate or 0.0, self._noise.least
         period, room = round(rate / self.step), cut.resources.memory
-        if (
-            self._folded
-            or abs(period * self.step - rate) >= 1e-14 * rate
-            or period > min(8 * points, room / 20)
-        ):
+        # A long grid that is nearly empty is worth its memory only for a band of several windows.
+        sparse = period > max(2**24, 64 * len(cut.campaign.times))
+        most = min(points / 2 if sparse else 8 * points, room / 20)
+        if self._folded or abs(period * self.step - rate) >= 1e-14 * rate or period > most:
             return
         self._noise.prepare()
         single = period > _SHORT_PERIOD / 8

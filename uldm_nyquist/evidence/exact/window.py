@@ -115,6 +115,9 @@ class Moments(NamedTuple):
     match: float  # the share of its score that a line keeps at the edge of a trial's reach
 
 
+_NEAR = 256  # samples
+
+
 class Exposure:
     """The times (s) and weights of the samples in each block, and the number of the clock that each is on."""
 
@@ -177,6 +180,24 @@ class Exposure:
         for times, weights in self.blocks:
             power += np.abs(_tone_sums(times, weights, separations)) ** 2
         return power / sum(float(weights.sum()) ** 2 for _, weights in self.blocks)
+
+    def kin(self, frequency: float, band: tuple[float, float]) -> tuple[Floats, float]:
+        """Frequencies in `band`, and a reach in Hz beyond which a tone at `frequency` shows hardly at all.
+
+        A tone cannot match over a whole block where it does not match over a few hundred samples.
+        """
+        rng, found = np.random.default_rng(0), []
+        for (times, weights), pairs in zip(self.blocks, rng.multinomial(2**13, self.shares), strict=True):
+            rows = np.searchsorted(running := weights.cumsum(), running[-1] * rng.random(pairs))
+            others = rows + rng.triangular(-_NEAR, 0, _NEAR, pairs).round().astype(int)
+            found.append(times[rows] - times[others.clip(0, len(times) - 1)])
+        lags = np.concatenate(found)
+        step = 1 / 16 / float(np.quantile(np.abs(lags), 0.8))
+        count, near = math.ceil((band[1] - band[0]) / step) + 1, np.zeros(0)
+        for start in band[0] - frequency, band[0] + frequency:
+            match = sum_of_tones(2 * np.pi * step * lags, np.exp(2j * np.pi * (start * lags % 1)), count).real
+            near = np.union1d(near, np.flatnonzero(match > 0.1 * len(lags)))
+        return band[0] + step * near, 4 * step
 
     def lags(self, count: int) -> Floats:
         """The times between `count` pairs of samples from one block, drawn by weight, always the same."""

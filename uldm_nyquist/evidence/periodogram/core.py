@@ -197,6 +197,9 @@ class Periodogram:
             against_drift,
         )
 
+    def focused(self, frequency: float) -> "Periodogram":
+        return self  # its scan costs little beside its stacks
+
     def toy(self, rng: np.random.Generator) -> float:
         runs = self.redraw(rng) if self.redraw else [toy_run(run, self.band, rng) for run in self.runs]
         scan = Scan(runs, self.band, bank=None if self.redraw else self._bank)
