@@ -1338,6 +1338,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                                            'uldm_nyquist/evidence/exact/noise_power.py'),
                                                          'uldm_nyquist.evidence.exact.noise_power.NoisePower._reach': ( 'evidence/exact/noise_power.html#noisepower._reach',
                                                                                                                         'uldm_nyquist/evidence/exact/noise_power.py'),
+                                                         'uldm_nyquist.evidence.exact.noise_power.NoisePower._smooth_mean': ( 'evidence/exact/noise_power.html#noisepower._smooth_mean',
+                                                                                                                              'uldm_nyquist/evidence/exact/noise_power.py'),
                                                          'uldm_nyquist.evidence.exact.noise_power.NoisePower._spacing': ( 'evidence/exact/noise_power.html#noisepower._spacing',
                                                                                                                           'uldm_nyquist/evidence/exact/noise_power.py'),
                                                          'uldm_nyquist.evidence.exact.noise_power.NoisePower.prepare': ( 'evidence/exact/noise_power.html#noisepower.prepare',

@@ -164,7 +164,8 @@ def _by_sensor(sources: Sequence[Source], clock: str) -> Iterator[tuple[dict[int
 
 
 def _exact(sources: Sequence[Source], choices: _Choices, clock: str) -> Prepared:
-    kept, counted, warnings = [], [], []
+    kept: list[Source] = []
+    counted, warnings = [], []
     parts: dict[int, Campaign] = {}
     for source in sources:
         if not isinstance(source.data, Series):

@@ -164,13 +164,13 @@ class Cut:
     """A sensor's data as `blocks` of cells."""
 
     def __init__(self, sensor: Sensor, layout: Layout) -> None:
-        campaign, spans = sensor.campaign, sensor.spans
+        campaign = sensor.campaign
         self.campaign, self.groups, self.resources = campaign, sensor.noise.groups, sensor.resources
         self.cells: list[list[Cell]] = [[] for _ in self.groups]
         blocks: dict[tuple[int, int], list[Cell]] = {}
+        clocks, starts, ends, _ = sensor.spans.T
         edges = {
-            clock: block_edges(*spans[spans[:, 0] == clock, 1:3].T, layout.block)
-            for clock in set(spans[:, 0])
+            one: block_edges(starts[clocks == one], ends[clocks == one], layout.block) for one in set(clocks)
         }
         quarters = campaign.times[len(campaign.times) * np.arange(1, layout.parts) // layout.parts]
         for group, cells in zip(self.groups, self.cells, strict=True):

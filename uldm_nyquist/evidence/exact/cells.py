@@ -187,7 +187,7 @@ class Cell:
         piece, whitened = self.whitened()
         gram, data = piece.products(np.array([carrier]), degree, whitened)
         if not carrier:
-            return Products(gram + 0j, gram + 0j, data + 0j)
+            return Products(gram.astype(complex), gram.astype(complex), data.astype(complex))
         cosines, sines, mixed = gram[:degree, :degree], gram[degree:, degree:], gram[:degree, degree:]
         own, mirror = (cosines + sign * sines + 1j * (mixed - sign * mixed.T) for sign in (1, -1))
         return Products(own, mirror, data[:degree] - 1j * data[degree:])

@@ -150,6 +150,9 @@ class NoisePower:
         self._weights = cut.shelf.get("weights", lambda: [_GroupWeight(cut, *each) for each in pairs], 0)
         self.least = float(sum(weight.table.min() for weight in self._weights))  # d, away from the multiples
 
+    def _smooth_mean(self, frequencies: Floats) -> Floats:
+        return np.asarray(sum(weight(frequencies) for weight in self._weights))
+
     def _reach(self, group: Group) -> float:
         typical, longest = self.cut.lengths
         return min(3 / typical, 6 / longest, 0.25 / group.step)
@@ -178,14 +181,9 @@ class NoisePower:
         """Write the three `rows` at multiples of `step` Hz from the `first`. Where blind, d is zero."""
         mean, mirror, doubt = rows
         spacing = max(int(0.125 / self.cut.lengths[1] / step), 1)
-        sparse = np.arange(first // spacing, (first + len(mean) - 1) // spacing + 2) * (spacing * step)
-        write_between(
-            np.sum([weight(sparse) for weight in self._weights], axis=0), spacing, first % spacing, mean
-        )
-        sparse = np.arange(first // (2 * spacing), (first + len(mean) - 1) // (2 * spacing) + 2) * (
-            2 * spacing * step
-        )
-        write_between(self.sensor.doubt(np.abs(sparse)), 2 * spacing, first % (2 * spacing), doubt)
+        for row, smooth, every in (mean, self._smooth_mean, spacing), (doubt, self.sensor.doubt, 2 * spacing):
+            nodes = np.arange(first // every, (first + len(row) - 1) // every + 2)
+            write_between(smooth(np.abs(nodes) * (every * step)), every, first % every, row)
         mirror[:] = 0.0
         done: list[float] = []
         for group in sorted(self.cut.groups, key=lambda group: -len(group.sittings)):

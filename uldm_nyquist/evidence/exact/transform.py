@@ -132,7 +132,7 @@ def _write_uneven_power(
         # No tone in the data, inside the stretch or outside it, has more power than this.
         rough = 1e-12 * len(weighed) * (weighed @ weighed) * len(blocks) < 0.1 * least
         if rough not in plans:
-            settings = {"eps": 1e-6, "upsampfac": 1.25} if rough else {"eps": max(1e-9, 2e-15 * count)}
+            settings: Any = {"eps": 1e-6, "upsampfac": 1.25} if rough else {"eps": max(1e-9, 2e-15 * count)}
             plans[rough] = finufft.Plan(1, (count,), isign=-1, nthreads=1, spread_sort=0, **settings)
         places, turn, turned = (
             (times - times.min()) * step,
