@@ -10,12 +10,14 @@ from collections.abc import Sequence
 from functools import reduce
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..base.checks import Floats
 from .protocol import Fit, Peak
 
 # %% ../../nbs/evidence/peaks.ipynb #818332da
 _TOLERANCE = 2e-3  # in TS, between a peak and the samples beside it
+_MOST_ISLANDS, _CROWDED = 256, 2**13  # in one curve: islands, and samples
 
 
 class Curve:
@@ -30,7 +32,9 @@ class Curve:
     def _add(self, frequencies: Floats) -> bool:
         new = np.setdiff1d(frequencies.clip(self.fit.low, self.fit.high), self.frequencies)
         if len(new):
-            couplings, ts = self.fit.profile(new)
+            couplings, ts = np.hstack(
+                [self.fit.profile(new[first : first + _CROWDED]) for first in range(0, len(new), _CROWDED)]
+            )
             order = np.argsort(merged := np.append(self.frequencies, new))
             self.frequencies = merged[order]
             self.couplings, self.ts = (
@@ -49,28 +53,35 @@ class Curve:
             if self.ts[end] >= level
         ]
 
-    def _between(self, left: int, parts: int) -> Floats:
-        low, high = self.frequencies[left : left + 2]
-        return np.asarray(low + (high - low) / parts * np.arange(1, parts))
+    def _quarters(self, lefts: NDArray[np.intp]) -> Floats:
+        """Three more samples after each of those at `lefts`."""
+        lefts = lefts[(lefts >= 0) & (lefts < len(self.ts) - 1)]
+        low, high = self.frequencies[lefts, None], self.frequencies[lefts + 1, None]
+        return np.asarray(low + (high - low) / 4 * np.arange(1, 4)).ravel()
+
+    def _drops(self) -> tuple[NDArray[np.bool_], Floats]:
+        """Which samples are maxima, and how far each lies above its lower neighbour."""
+        padded = np.concatenate([self.ts[:1], self.ts, self.ts[-1:]])
+        return self.ts >= np.maximum(padded[:-2], padded[2:]), self.ts - np.minimum(padded[:-2], padded[2:])
 
     def climb(self, least: float = 0.0, level: float = np.inf) -> Peak:
         """Sharpen the highest maximum if it could reach `least`, and any other that could reach `level`."""
         for _ in range(40):
             ts, top = self.ts, self.ts.max()
-            padded = np.concatenate([ts[:1], ts, ts[-1:]])
-            lower, higher = np.minimum(padded[:-2], padded[2:]), np.maximum(padded[:-2], padded[2:])
-            drop = ts - lower
+            maxima, drop = self._drops()
+            # A round peak rises by an eighth of the drop at most. A sharp one may do more, but no fringe is.
+            rise = drop / 4 if len(ts) > _CROWDED else drop
             open_peaks = (
-                (ts >= higher)
+                maxima
                 & (drop > _TOLERANCE + self.fit.error + 1e-12 * top)
-                & (ts + drop >= max(min(top, level), least))
+                & (ts + rise >= max(min(top, level), least))
             )
             wanted = self._extension(top) if top > 0.8 * max(least, 0) else []
             peaks = np.flatnonzero(open_peaks)
             # Where the best coupling jumps, the curve can be ragged on every scale, so take a few.
-            for index in peaks[np.argsort(ts[peaks])[-self._most :]].tolist():
-                wanted += [self._between(left, 4) for left in (index - 1, index) if 0 <= left < len(ts) - 1]
-            if not wanted or not self._add(np.concatenate(wanted)):
+            peaks = peaks[np.argsort(ts[peaks])[-self._most :]]
+            wanted.append(self._quarters(np.append(peaks - 1, peaks)))
+            if not self._add(np.concatenate(wanted)):
                 break
         return self._peak(0, len(self.ts), self.frequencies[0], self.frequencies[-1])
 
@@ -92,24 +103,35 @@ class Curve:
     def above(self, level: float) -> list[Peak]:
         """Each connected stretch of the curve on which TS is at least `level`."""
         self.extend(level)
+        if len(self._stretches(level)) > _MOST_ISLANDS:
+            return self._bundles(level)
         self.climb(level, level)
         for _ in range(20):
-            wanted = []
-            for start, stop in self._stretches(level):
-                width = self.frequencies[stop - 1] - self.frequencies[start]
-                for left in (start - 1, stop - 1):
-                    if (
-                        0 <= left < len(self.ts) - 1
-                        and self.frequencies[left + 1] - self.frequencies[left] > width / 8
-                    ):
-                        wanted.append(self._between(left, 4))
-            if not wanted or not self._add(np.concatenate(wanted)):
+            starts, stops = np.reshape(self._stretches(level), (-1, 2)).astype(np.intp).T
+            lefts, widths = (
+                np.append(starts, stops) - 1,
+                np.tile(self.frequencies[stops - 1] - self.frequencies[starts], 2),
+            )
+            coarse = np.diff(self.frequencies, append=-np.inf)[lefts] > widths / 8
+            if not self._add(self._quarters(lefts[coarse])):
                 break
         return [
             self._peak(
                 start, stop, self._crossing(start, start - 1, level), self._crossing(stop - 1, stop, level)
             )
             for start, stop in self._stretches(level)
+        ]
+
+    def _bundles(self, level: float) -> list[Peak]:
+        """The fringes that could reach `level`, joined across all but the widest spaces between them."""
+        maxima, drop = self._drops()
+        rows = np.flatnonzero((self.ts >= level) | maxima & (self.ts + drop / 4 >= level))
+        spaces = np.diff(self.frequencies[rows]) * (np.diff(rows) > 1)
+        wide = np.flatnonzero(spaces > 1.5 * np.sort(spaces)[-_MOST_ISLANDS // 8])
+        ends = [(max(run[0] - 1, 0), min(run[-1] + 2, len(self.ts))) for run in np.split(rows, wide + 1)]
+        return [
+            self._peak(start, stop, self.frequencies[start], self.frequencies[stop - 1])
+            for start, stop in ends
         ]
 
     def _crossing(self, inside: int, outside: int, level: float) -> float:
@@ -133,6 +155,8 @@ def level_holding(curves: Sequence[Curve], share: float, inflation: float) -> fl
         curve.extend(top - 12 * inflation)
     grids = [
         np.linspace(curve.frequencies[:-1], curve.frequencies[1:], 8, endpoint=False).T.ravel()
+        if len(curve.ts) < _CROWDED
+        else curve.frequencies
         for curve in curves
     ]
     ts = np.concatenate(

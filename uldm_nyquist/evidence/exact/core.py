@@ -19,6 +19,7 @@ from scipy import special
 from ...base.checks import Floats, progress_bar
 from ...base.workers import Resources
 from .blocks import Layout, Sensor
+from .cells import LONG_CAMPAIGN
 from .fit import ModeFit
 from .modes import TS_ERROR
 from .noise import fit_noise, refit_noise
@@ -219,6 +220,11 @@ class Exact:
         modes, doubt = self._doubt(frequency, self.fit(frequency, frequency, halo).terms(frequency).shape)
         return Scatter(unknown := 1 + min(modes * doubt, 1.0), unknown)
 
+    def _shapes_noise(self, frequency: float, ts: float, sizes: Floats) -> bool:
+        """Whether a line with these λ could change its own TS through the noise's estimate."""
+        modes, doubt = self._doubt(frequency, sizes)
+        return sum(map(len, self._values)) < LONG_CAMPAIGN or ts * doubt * (ts / 2 + 2 * modes) > TS_ERROR
+
     def _cleared(self, frequency: float, ts: float, raised: bool = True, climb: bool = False) -> "Exact":
         """This evidence with its noise estimated without the line near `frequency`, whose TS is
         about `ts`."""
@@ -228,12 +234,8 @@ class Exact:
                 frequency = current._curve(frequency, frequency, (frequency / 2, math.inf)).climb().frequency
             fit = current.fit(frequency, frequency)
             before = fit.terms(frequency)
-            # A line adds half its TS to the 1/doubt values that the noise's estimate rests on.
             fitted = max(before.best()[1], 1.0)
-            if (
-                not (raised or climb)
-                and max(ts, fitted) ** 2 * self._doubt(frequency, before.shape)[1] < 2 * TS_ERROR
-            ):
+            if not (raised or climb or self._shapes_noise(frequency, max(ts, fitted), before.shape)):
                 return replace(current, _line=(frequency, fitted, frequency))
             clear = fit.without(frequency)
             current = replace(

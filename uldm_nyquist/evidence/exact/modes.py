@@ -210,7 +210,7 @@ class Modes:
         flat = moved.reshape(len(tones), -1, moved.shape[-1])
         own = flat.conj().mT @ (self.reduction.own @ moved).reshape(flat.shape)
         mirror = flat.mT @ (self.reduction.mirror @ moved).reshape(flat.shape)
-        gram, rank = np.empty((len(tones), *2 * [2 * moved.shape[-1]])), moved.shape[-1]
+        gram, rank = np.zeros((len(tones), *2 * [2 * moved.shape[-1]])), moved.shape[-1]
         gram[:, :rank, :rank], gram[:, rank:, rank:] = (own + mirror).real, (own - mirror).real
         gram[:, rank:, :rank] = -(own + mirror).imag.mT  # `eigh` reads the lower triangle alone
         sizes, axes = np.linalg.eigh(gram / 2)
