@@ -36,7 +36,8 @@ format: .venv/installed ## format the notebooks and scripts, then export
 docs: .venv/installed ## render the site into _docs/ and check its links
 	@.venv/bin/python .ci/docs.py
 
-bench: .venv/installed ## run the benchmarks
+bench: .venv/installed ## time the package beside its peers (about 20 minutes)
+	@.venv/bin/python -m pip install -qq --disable-pip-version-check nifty-ls
 	@.venv/bin/python benchmarks/run.py
 
 calibration: .venv/installed ## measure the calibration table again (about 90 minutes on two cores; needs ULDM_NYQUIST_DATA)

@@ -152,7 +152,7 @@ def start_up() -> Figures:
     for name, settings in {"flat": "--band 0.01 0.2", "paper": "--band 2 22"}.items():
         ours = command("search", path, f"--detector {name} {settings}")
         peer = Process(sys.executable, "-c", main, *ours.arguments[1:], PYTHONPATH=str(release))
-        found[name] = pair(*timed(ours, peer, repeats=5))
+        found[name] = pair(*timed(ours, peer, repeats=9))
     return found
 
 

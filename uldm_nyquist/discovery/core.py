@@ -74,7 +74,7 @@ def search(
       candidate on one of their aliases is flagged.
     - `toys`, `seed`: how many noise-only simulations measure the global p-value directly.
     - `toy_file`: where the toys are saved as they finish. The same call resumes from it, or extends it.
-    - `memory`: the budget in bytes for the exact likelihood's transforms.
+    - `memory`: the exact likelihood's budget in bytes, beside the 16 that each sample takes.
     - `threads`: all cores by default. The result does not depend on it.
     - `client`: a `dask.distributed.Client`, whose workers then stack, scan and run the toys, with the same
       result.

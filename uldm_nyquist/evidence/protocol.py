@@ -93,10 +93,14 @@ class Fit(ABC):
         """TS at one frequency, for each coupling squared."""
         return np.array(list(map(self.terms(frequency).ts, np.atleast_1d(couplings).tolist())))
 
+    def each_terms(self, frequencies: Floats) -> list[Terms]:
+        """The likelihood at each of `frequencies`."""
+        return list(map(self.terms, frequencies.tolist()))
+
     def coupling_range(self, frequencies: ArrayLike, level: float) -> tuple[float, float]:
         """The least and the greatest coupling squared at which TS reaches `level` at one of `frequencies`."""
         bounds = []
-        for terms in map(self.terms, np.atleast_1d(frequencies).tolist()):
+        for terms in self.each_terms(np.atleast_1d(np.asarray(frequencies, dtype=float))):
             if terms.shape.max() < 1e-300:
                 return 0.0, math.inf  # the detector is blind here
             best, ts = terms.best()

@@ -79,7 +79,7 @@ def limit(
       squared. The default is d_me for a gradiometer and d_e for named clocks.
     - `calibration_error`: the standard uncertainty of the detector's output per unit of coupling, as a
       fraction of that amplitude. The limits allow for it.
-    - `memory`: the budget in bytes for the exact likelihood's transforms.
+    - `memory`: the exact likelihood's budget in bytes, beside the 16 that each sample takes.
 
     The other arguments are those of `search`.
     """

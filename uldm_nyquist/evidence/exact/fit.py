@@ -139,8 +139,11 @@ class ModeFit(Fit):
         )
 
     def terms(self, frequency: float) -> Terms:
-        (squares,), (sizes,) = self.modes(frequency)
-        return self._kind(squares, sizes, np.full(len(sizes), 0.5))
+        return self.each_terms(np.array([frequency]))[0]
+
+    def each_terms(self, frequencies: Floats) -> list[Terms]:
+        squares, sizes = self.modes(frequencies)
+        return [self._kind(*pair, np.full(sizes.shape[1], 0.5)) for pair in zip(squares, sizes, strict=True)]
 
     def profile(self, frequencies: ArrayLike) -> tuple[Floats, Floats]:
         squares, sizes = self.modes(frequencies)

@@ -304,7 +304,7 @@ def add_data_options(
         "--memory",
         type=number,
         metavar="MB",
-        help="budget for the exact likelihood's transforms (default 2000)",
+        help="the exact likelihood's budget, beside the samples (default 2000)",
     )
 
 
