@@ -54,7 +54,10 @@ def run(path: Path, *, slow: bool, save: bool) -> bool:
 
     for number, cell in enumerate(notebook.cells, start=1):
         options = directives(cell)
-        if cell.cell_type != "code" or options.get("eval") == "false" or ("slow" in options and not slow):
+        if cell.cell_type != "code" or options.get("eval") == "false":
+            continue
+        if "slow" in options and not slow:
+            print("skipped: a slow cell, which `make test-all` runs")
             continue
         outputs = shell.run(cell.source)
         printed = "".join(line for output in outputs for line in output.get("text", []))
