@@ -19,22 +19,22 @@ from .lineshape import LocalLine, line_model
 from ..physics.halo import Halo
 from ..physics.noise import folded_frequency
 
-# %% ../../nbs/06_aliasing.ipynb #e0331c57
+# %% ../../nbs/06_aliasing.ipynb #f09ca253
 def alias_frequency(frequency: ArrayLike, sampling_rate: float) -> Any:
     """Where `frequency` appears between zero and the Nyquist frequency. All in Hz."""
     return folded_frequency(frequency, positive("the sampling rate", sampling_rate))[()]
 
-
+# %% ../../nbs/06_aliasing.ipynb #721d5d77
 def nyquist_window(frequency: ArrayLike, sampling_rate: float) -> Any:
     """The Nyquist window that holds `frequency`, counting the one that starts at 0 Hz as 1."""
     return np.floor(np.divide(frequency, positive("the sampling rate", sampling_rate) / 2)).astype(int) + 1
 
-
+# %% ../../nbs/06_aliasing.ipynb #d3fa0a06
 def is_folded(frequency: ArrayLike, sampling_rate: float) -> Any:
     """Whether a line at `frequency` appears mirrored below the Nyquist frequency."""
     return nyquist_window(frequency, sampling_rate) % 2 == 0
 
-
+# %% ../../nbs/06_aliasing.ipynb #74e00ed5
 def aliases(frequency: float, sampling_rate: float, band: Sequence[float]) -> Floats:
     """Every frequency in `band` that appears at the same place as `frequency`, in order. All in Hz."""
     low, high = frequency_band(band)

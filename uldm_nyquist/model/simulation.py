@@ -21,6 +21,14 @@ from .lineshape import line_model
 from ..physics.halo import Halo
 from ..physics.noise import Noise, default_noise
 
+# %% ../../nbs/07_simulation.ipynb #2b8a03c2
+def _scatter(samples: int, stacks: int, rng: np.random.Generator) -> Floats:
+    """A draw of each bin's stacked PSD over its mean."""
+    factors = rng.standard_gamma(stacks, samples // 2 + 1) / stacks
+    if samples % 2 == 0:
+        factors[-1] = rng.standard_gamma(stacks / 2) / (stacks / 2)
+    return factors
+
 # %% ../../nbs/07_simulation.ipynb #690e6673
 _MOST_SAMPLES = 1e15  # in a run; a float counts no further
 
@@ -38,15 +46,7 @@ def _layout(
         return total, *stack_layout(blank, None, choose_stack_length(blank, coherence_time))
     return total, *stack_layout(blank, stacks)
 
-# %% ../../nbs/07_simulation.ipynb #ee7c5100
-def _scatter(samples: int, stacks: int, rng: np.random.Generator) -> Floats:
-    """A draw of each bin's stacked PSD over its mean."""
-    factors = rng.standard_gamma(stacks, samples // 2 + 1) / stacks
-    if samples % 2 == 0:
-        factors[-1] = rng.standard_gamma(stacks / 2) / (stacks / 2)
-    return factors
-
-
+# %% ../../nbs/07_simulation.ipynb #dbae0edc
 def simulate_spectrum(
     detector: Any,
     frequency: float,
