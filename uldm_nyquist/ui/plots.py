@@ -20,7 +20,6 @@ from uldm_nyquist.base.style import (
     GREEN,
     GREY,
     ORANGE,
-    PURPLE,
     RED,
     SKY,
     add_mass_axis,
@@ -39,18 +38,11 @@ if TYPE_CHECKING:
 
 # %% ../../nbs/ui/plots.ipynb #d9704609
 _Item = TypeVar("_Item")
-_LEGEND: dict[str, Any] = {"fontsize": "small", "framealpha": 0.9, "handlelength": 1.4, "columnspacing": 1.0}
-_BEST: dict[str, Any] = {
-    "marker": "*",
-    "ls": "",
-    "ms": 10,
-    "clip_on": False,
-    "color": PURPLE,
-    "mec": "k",
-    "mew": 0.5,
-    "zorder": 5,
-}
-_TRUTH: dict[str, Any] = {"marker": "x", "ls": "", "ms": 8, "color": GREEN, "mew": 2, "zorder": 6}
+_LEGEND: dict[str, Any] = {"fontsize": "small", "framealpha": 0.9, "handlelength": 1.8, "columnspacing": 1.0}
+# Both marks are hollow, and of different sizes, so that neither hides the other or the island under it.
+_HOLLOW: dict[str, Any] = {"ls": "", "mfc": "none", "zorder": 5}
+_BEST: dict[str, Any] = _HOLLOW | {"marker": "D", "ms": 7, "color": "k", "mew": 1.1, "clip_on": False}
+_TRUTH: dict[str, Any] = _HOLLOW | {"marker": "o", "ms": 15, "color": GREEN, "mew": 1.8}
 
 
 def _pick(name: str, items: Sequence[_Item], index: int) -> _Item:
@@ -286,8 +278,9 @@ def plot_profile(result: SearchResult, ax: "Axes | None" = None, *, candidate: i
     for peaks, colour, label in ((islands, RED, "islands"), (rejected, GREY, "other aliases")):
         if len(peaks):
             ratios = np.exp(np.minimum(peaks[:, 1] - top, 1) / 2)
-            ax.vlines(peaks[:, 0], 0, ratios, color=colour, lw=1)
-            ax.plot(peaks[:, 0], ratios, "o", color=colour, ms=2.5, clip_on=False, label=label)
+            size, layer = (2.5, 4) if peaks is islands else (1.5, 3)
+            ax.vlines(peaks[:, 0], 0, ratios, color=colour, lw=0.8)
+            ax.plot(peaks[:, 0], ratios, "o", color=colour, ms=size, zorder=layer, clip_on=False, label=label)
     ax.plot(found.frequency_hz, 1, label="best fit", **_BEST)
     widening = evidence.scatter(found.frequency_hz, found.coupling_squared).in_frequency
     for sigma, label, dashes in _LEVELS:
@@ -329,7 +322,7 @@ def plot_contours(
 
     ax = styled(ax)
     zero, unit = _offset_axis(ax, chosen.frequency_hz, high - low)
-    for (sigma, label, _), colour in zip(_LEVELS[::-1], (SKY, BLUE), strict=True):
+    for (sigma, label, _), colour in zip(_LEVELS[::-1], ("#D5ECF9", SKY), strict=True):
         if fall.min() < (level := region_threshold(sigma)):
             ax.contourf(
                 (frequencies - zero) / unit, couplings, fall, [fall.min() - 1, level], colors=[colour]
