@@ -65,7 +65,7 @@ def run(path: Path, *, slow: bool, save: bool) -> bool:
             print(f"{path.name}, cell {number}:\n{cell.source}\n\n{printed}")
             traceback.print_exception(error, file=sys.stdout)
             return False
-        for reason in re.findall(r"^skip\w*\W*(.*)", printed, re.IGNORECASE | re.MULTILINE):
+        for reason in re.findall(r"^[Ss]kipped: (.*)", printed, re.MULTILINE):
             print("skipped:", reason)
         if save:
             cell.update(outputs=[cleaned(output) for output in outputs], execution_count=None, metadata={})

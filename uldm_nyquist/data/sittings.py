@@ -13,6 +13,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -134,9 +135,12 @@ def _present(series: Series, resources: Resources) -> tuple[Floats, Floats]:
     """The finite values of a series and their rows. It is read in batches, so its gaps take no memory."""
 
     def batch(first: int) -> tuple[Floats, Floats]:
-        found = _finite(np.ascontiguousarray(read_values(series, first, first + _BATCH)), first)
-        if getattr(series.values, "mode", "") == "r" and hasattr(mmap, "MADV_DONTNEED"):
-            series.values._mmap.madvise(mmap.MADV_DONTNEED)  # or the pages of a mapped file count as ours
+        found, values = (
+            _finite(np.ascontiguousarray(read_values(series, first, first + _BATCH)), first),
+            series.values,
+        )
+        if isinstance(values, np.memmap) and values.mode == "r" and hasattr(mmap, "MADV_DONTNEED"):
+            cast(Any, values)._mmap.madvise(mmap.MADV_DONTNEED)  # or the pages of a mapped file count as ours
         return found
 
     if len(series) <= _BATCH:

@@ -192,8 +192,10 @@ class Exposure:
             others = rows + rng.triangular(-_NEAR, 0, _NEAR, pairs).round().astype(int)
             found.append(times[rows] - times[others.clip(0, len(times) - 1)])
         lags = np.concatenate(found)
-        step = 1 / 16 / float(np.quantile(np.abs(lags), 0.8))
+        step = 1 / 16 / (float(np.quantile(np.abs(lags), 0.8)) or self.duration)
         count, near = math.ceil((band[1] - band[0]) / step) + 1, np.zeros(0)
+        if count > 2**22:  # a few hundred samples take so long that this is no quicker than a scan
+            return np.array(band[:1]), band[1] - band[0]
         for start in band[0] - frequency, band[0] + frequency:
             match = sum_of_tones(2 * np.pi * step * lags, np.exp(2j * np.pi * (start * lags % 1)), count).real
             near = np.union1d(near, np.flatnonzero(match > 0.1 * len(lags)))
