@@ -2,13 +2,17 @@
 PYTHON ?= $(shell for python in python3 python3.13 python3.12 python3.11; do \
 	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
 
-.PHONY: help demo test test-all test-install notebook export format docs bench calibration clean
+.PHONY: help demo lab test test-all test-install notebook export format docs bench calibration clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-13s %s\n", $$1, $$2 }' Makefile
 
 demo: .venv-demo/installed ## simulate a line above Nyquist and find it
 	@.venv-demo/bin/uldm-nyquist demo
+
+lab: .venv-lab/installed ## open the tour in JupyterLab; FLAGS=--no-browser and the like are passed on
+	@PATH="$(CURDIR)/.venv-lab/bin:$$PATH" .venv-lab/bin/jupyter-lab --ServerApp.root_dir=. \
+		--LabApp.default_url=/lab/tree/nbs/guides/tour.ipynb $(FLAGS)
 
 test: .venv/installed ## run the notebooks, ruff, mypy and the export check; ONLY=text picks checks by name
 	@.venv/bin/python .ci/check.py $(ONLY)
@@ -44,10 +48,11 @@ calibration: .venv/installed ## measure the calibration table again (about 90 mi
 	@OPENBLAS_NUM_THREADS=1 .venv/bin/python benchmarks/calibration.py
 
 clean: ## remove the environments, the site and the caches
-	rm -rf .venv .venv-demo _docs build dist *.egg-info .mypy_cache .ruff_cache .import_linter_cache
+	rm -rf .venv .venv-demo .venv-lab _docs build dist *.egg-info .mypy_cache .ruff_cache .import_linter_cache
 
 .venv/installed: EXTRAS = [dev]
-.venv/installed .venv-demo/installed: settings.ini pyproject.toml setup.py
+.venv-lab/installed: EXTRAS = [lab]
+.venv/installed .venv-demo/installed .venv-lab/installed: settings.ini pyproject.toml setup.py
 	$(if $(PYTHON),,$(error Python 3.11 or later was not found. Name it, as in: make demo PYTHON=/path/to/python))
 	@echo "Installing into $(@D). The first time takes a minute or two."
 	@$(PYTHON) -m venv $(@D)
