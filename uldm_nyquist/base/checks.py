@@ -5,12 +5,13 @@
 # %% auto #0
 __all__ = ['Floats', 'Complexes', 'Seed', 'InputError', 'NoDataError', 'NotDataError', 'finite', 'positive', 'non_negative',
            'whole', 'frequency_band', 'generator', 'in_unit', 'frequencies_within', 'atomic_path', 'thread_count',
-           'progress_bar']
+           'is_watched', 'progress_bar']
 
 # %% ../../nbs/base/checks.ipynb #8bd3f84d
 import math
 import os
 import secrets
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -152,9 +153,15 @@ def thread_count(threads: int | None) -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def is_watched() -> bool:
+    """Whether standard error is a terminal or a Jupyter cell, where a bar can redraw itself, and no log."""
+    in_jupyter = any(kind.__module__.startswith("ipykernel.") for kind in type(sys.stderr).__mro__)
+    return in_jupyter or bool(getattr(sys.stderr, "isatty", bool)())
+
+
 def progress_bar(items: Iterable[_Item], total: int, label: str, show: bool) -> Iterable[_Item]:
-    """`items`, with a bar on standard error once the work has lasted a second."""
-    if not show:
+    """`items`, with a bar in a terminal or a notebook once the work has lasted a second."""
+    if not (show and is_watched()):
         return items
     from tqdm import tqdm
 

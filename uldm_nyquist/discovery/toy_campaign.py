@@ -20,7 +20,7 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from ..base.checks import Floats, InputError, atomic_path
+from ..base.checks import Floats, InputError, atomic_path, is_watched
 from ..base.workers import run_tasks, worker_count
 from .toys import toy_maxima
 from ..evidence.protocol import Evidence
@@ -164,7 +164,12 @@ def run_campaign(
     with (
         closing(run_tasks(work, batches, threads, client, processes=processes, ordered=False)) as results,
         tqdm(
-            total=count, initial=count - left, desc="toys", delay=1, leave=False, disable=not progress
+            total=count,
+            initial=count - left,
+            desc="toys",
+            delay=1,
+            leave=False,
+            disable=not (progress and is_watched()),
         ) as bar,
     ):
         for first, values in results:

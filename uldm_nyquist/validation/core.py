@@ -17,7 +17,7 @@ from typing import Any, cast
 import numpy as np
 from scipy import special
 
-from ..base.checks import Floats, InputError, thread_count, whole
+from ..base.checks import Floats, InputError, is_watched, thread_count, whole
 from ..base.workers import DEFAULT_MEMORY, checked_client, run_tasks
 from ..discovery.candidates import find_candidates
 from ..discovery.result import EVIDENCE_SIGMA
@@ -182,7 +182,13 @@ def validate(
     left = [number for number in range(count) if number not in done]
     with (
         closing(run_tasks(bench, left, threads, client, processes=True, ordered=False)) as results,
-        tqdm(total=count, initial=count - len(left), desc="trials", leave=False, disable=not progress) as bar,
+        tqdm(
+            total=count,
+            initial=count - len(left),
+            desc="trials",
+            leave=False,
+            disable=not (progress and is_watched()),
+        ) as bar,
     ):
         for number, done[number] in results:
             if path is not None:
