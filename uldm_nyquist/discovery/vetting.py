@@ -42,24 +42,36 @@ def _width_check(evidence: Evidence, peak: Peak, inflation: float) -> Check:
         )
     if advantage < -6 * inflation:
         return Check(name="width", passed=True, detail=f"a pure tone fits worse by {-advantage:.1f} in TS")
-    return Check(name="width", passed=None, detail="these data cannot tell its shape from a pure tone's")
+    if peak.frequency * model.halo.width < 2 * resolution:
+        return Check(name="width", passed=None, detail="the line is unresolved, so it looks like a pure tone")
+    return Check(
+        name="width", passed=None, detail="the line is too weak to tell its shape from a pure tone's"
+    )
 
 # %% ../../nbs/discovery/vetting.ipynb #bafca323
+_TELLING_TS = 20  # enough to notice a line that was off for half the time
+
+
 def _steadiness_check(peak: Peak, inflation: float) -> Check:
     rows, whole = peak.fit.parts(peak.frequency, peak.coupling_squared)
     if len(rows) < 2:
-        return Check(
-            name="steadiness", passed=None, detail="there is only one stack, or no record of the run's parts"
-        )
+        stacked = peak.fit.picture(peak.frequency, 0.0).values > 1.5
+        reason = "the spectrum keeps no record of the run's parts" if stacked else "there is only one stack"
+        return Check(name="steadiness", passed=None, detail=reason)
     (couplings, separate), (common, together) = np.transpose([row.best() for row in rows]), whole.best()
     inflation = max(inflation, 1.0)
     p_value = float(special.chdtrc(len(rows) - 1, max(separate.sum() - together, 0) / inflation))
     shares = ", ".join(f"{coupling / (common or 1):.2f}" for coupling in couplings)
     detail = f"the power in {len(rows)} parts of the data is {shares} times the mean (p = {p_value:.2g})"
-    telling = together > 20 * inflation  # enough to notice a line that was off for half the time
-    return Check(
-        name="steadiness", passed=False if p_value < 2e-3 else True if telling else None, detail=detail
-    )
+    if p_value < 2e-3 or together > _TELLING_TS * inflation:
+        return Check(name="steadiness", passed=p_value >= 2e-3, detail=detail)
+    if together > _TELLING_TS:
+        return Check(
+            name="steadiness",
+            passed=None,
+            detail="the line's chance scatter would hide a change in its power",
+        )
+    return Check(name="steadiness", passed=None, detail="the line is too weak to show a change in its power")
 
 # %% ../../nbs/discovery/vetting.ipynb #de2f16a9
 KnownLine = tuple[float, float]
@@ -116,12 +128,14 @@ def drift_check(over_noise: float, over_drift: float) -> Check:
     """The check of a candidate at zero frequency, given its global significance in noise and
     against drift."""
     doubtful = over_drift < EVIDENCE_SIGMA <= over_noise
-    return Check(
-        name="drift",
-        passed=True if over_drift >= DISCOVERY_SIGMA else False if doubtful else None,
-        detail=f"it aliases to zero frequency, where it stands {over_noise:.1f}σ above the noise "
-        f"and {over_drift:.1f}σ above the slow drift that fits best",
+    passed = True if over_drift >= DISCOVERY_SIGMA else False if doubtful else None
+    detail = (
+        f"it aliases to zero frequency, where it stands {over_noise:.1f}σ above the noise "
+        f"and {over_drift:.1f}σ above the slow drift that fits best"
     )
+    if passed is None:
+        detail = f"the line is too weak to tell from drift: {detail}"
+    return Check(name="drift", passed=passed, detail=detail)
 
 # %% ../../nbs/discovery/vetting.ipynb #5f8bc2cb
 def null_warnings(candidates: Sequence[Candidate]) -> list[str]:
