@@ -31,7 +31,7 @@ SWEEPS: dict[str, tuple[Callable[[], Any], Sweep]] = {
     ),
     "result": (
         un.result_widget,
-        [("island", (1, 4, 9)), ("candidate", (1,)), ("island", (1, 2, 3)), ("candidate", (2,))],
+        [("island", (1, 4, 2)), ("candidate", (1,)), ("island", (1, 2, 3)), ("candidate", (2,))],
     ),
     "planner": (
         un.planner_widget,

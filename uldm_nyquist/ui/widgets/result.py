@@ -30,10 +30,10 @@ if TYPE_CHECKING:
 
 # %% ../../../nbs/ui/widgets/result.ipynb #3f8c4eaa
 def _example() -> SearchResult:
-    first = simulate_series("paper", 9.1, 3e-8, 0.3, 2e6, seed=0)
-    second = simulate_series("paper", 7.37, 2e-8, 0.3, 2e6, noise=WhiteNoise(0), seed=1)
-    both = Series(first.values[:] + second.values[:], 0.3, name="simulated lines at 7.37 and 9.1 Hz")
-    return search(both, "paper", (7, 10))
+    first = simulate_series("paper", 9.1, 6e-8, 0.6, 1.6e6, seed=0)
+    second = simulate_series("paper", 7.37, 2e-8, 0.6, 1.6e6, noise=WhiteNoise(0), seed=1)
+    both = Series(first.values[:] + second.values[:], 0.6, name="simulated lines at 7.37 and 9.1 Hz")
+    return search(both, "paper", (7, 10), method="periodogram", stacks=2)
 
 
 def _search_upload(
@@ -153,7 +153,9 @@ def result_widget(result: SearchResult | None = None) -> Any:
     again.on_click(run)
     own = widgets.VBox([row(*settings.values()), row(upload, again)])
     return browser.view.widget(
-        "Pick a candidate and one of its islands, to see that island's fit over the data and its contours.",
+        "Pick a candidate and one of its islands, to see that island's fit over the data and its contours. "
+        "A candidate is one line in the data, and its islands are the true frequencies that could have made "
+        "it. Aliases fit almost alike, so the true one need not come first.",
         widgets.Accordion([own], titles=["Your own file: text, CSV, .npy, HDF5 or a saved search"]),
         row(browser.candidate, browser.island),
     )
