@@ -2,7 +2,7 @@
 PYTHON ?= $(shell for python in python3 python3.13 python3.12 python3.11; do \
 	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
 
-.PHONY: help demo test test-all test-install notebook export format docs bench calibration clean
+.PHONY: help demo test test-all test-install notebook export readme format docs bench calibration clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-13s %s\n", $$1, $$2 }' Makefile
@@ -23,17 +23,26 @@ notebook: .venv/installed ## NB=nbs/name.ipynb: export, run that notebook and sa
 	$(if $(NB),,$(error Name the notebook, as in: make notebook NB=nbs/index.ipynb))
 	@.venv/bin/python .ci/export.py
 	@.venv/bin/python .ci/run_notebook.py --slow --save $(NB)
+	@.venv/bin/nbdev-clean --fname $(NB)
 	@.venv/bin/python .ci/export.py
 
-export: .venv/installed ## write the package and the README from the notebooks
+export: .venv/installed ## write the package from the notebooks
 	@.venv/bin/python .ci/export.py
+
+# Without Quarto on its path, nbdev would ask for root to install it.
+WITH_QUARTO = quarto=$$(PYTHON=$(PYTHON) bash .ci/install-quarto) && PATH="$(CURDIR)/.venv/bin:$$quarto:$$PATH"
+
+readme: .venv/installed ## write the README from nbs/index.ipynb; installs Quarto if it is missing
+	@$(WITH_QUARTO) nbdev-readme
 
 format: .venv/installed ## format the notebooks and scripts, then export
 	@.venv/bin/ruff check --quiet --fix-only
 	@.venv/bin/ruff format
 	@.venv/bin/python .ci/export.py
 
-docs: .venv/installed ## render the site into _docs/ and check its links
+docs: .venv/installed ## render the site into _docs/ and check its links; installs Quarto if it is missing
+	@rm -rf _proc
+	@$(WITH_QUARTO) nbdev-docs
 	@.venv/bin/python .ci/docs.py
 
 bench: .venv/installed ## time the package beside its peers (about 20 minutes)
@@ -44,7 +53,7 @@ calibration: .venv/installed ## measure the calibration table again (about 90 mi
 	@OPENBLAS_NUM_THREADS=1 .venv/bin/python benchmarks/calibration.py
 
 clean: ## remove the environments, the site and the caches
-	rm -rf .venv .venv-demo _docs build dist *.egg-info .mypy_cache .ruff_cache .import_linter_cache
+	rm -rf .venv .venv-demo _docs _proc index_files build dist *.egg-info .mypy_cache .ruff_cache .import_linter_cache
 
 .venv/installed: EXTRAS = [dev]
 .venv/installed .venv-demo/installed: settings.ini pyproject.toml setup.py

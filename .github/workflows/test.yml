@@ -21,4 +21,8 @@ jobs:
         with:
           path: ~/.cache/uldm-nyquist/multinest
           key: multinest-bookworm-${{ runner.arch }}-${{ hashFiles('.ci/install-multinest') }}
+      - uses: actions/cache@v4
+        with:
+          path: ~/.cache/uldm-nyquist/quarto-*
+          key: quarto-bookworm-${{ runner.arch }}-${{ hashFiles('.ci/install-quarto') }}
       - run: bash .ci/run
