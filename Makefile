@@ -53,7 +53,7 @@ calibration: .venv/installed ## measure the calibration table again (about 90 mi
 	@OPENBLAS_NUM_THREADS=1 .venv/bin/python benchmarks/calibration.py
 
 clean: ## remove the environments, the site and the caches
-	rm -rf .venv .venv-demo _docs _proc index_files build dist *.egg-info .mypy_cache .ruff_cache .import_linter_cache
+	rm -rf .venv .venv-demo _docs _proc build dist *.egg-info .mypy_cache .ruff_cache .import_linter_cache
 
 .venv/installed: EXTRAS = [dev]
 .venv/installed .venv-demo/installed: settings.ini pyproject.toml setup.py

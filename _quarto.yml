@@ -31,37 +31,37 @@ website:
       - index.ipynb
       - section: Tour and guides
         contents:
-          - auto: "/guides/*.ipynb"
+          - auto: "guides/*.ipynb"
       - section: The paper
         contents:
           - auto: "/[0-9]*.ipynb"
       - section: The machinery
         contents:
           - section: api
-            contents: api
+            contents: "api/**"
           - section: base
-            contents: base
+            contents: "base/**"
           - section: physics
-            contents: physics
+            contents: "physics/**"
           - section: data
-            contents: data
+            contents: "data/**"
           - section: model
-            contents: model
+            contents: "model/**"
           - section: evidence
-            contents: evidence
+            contents: "evidence/**"
           - section: discovery
-            contents: discovery
+            contents: "discovery/**"
           - section: limits
-            contents: limits
+            contents: "limits/**"
           - section: validation
-            contents: validation
+            contents: "validation/**"
           - section: posterior
-            contents: posterior
+            contents: "posterior/**"
           - section: planning
-            contents: planning
+            contents: "planning/**"
           - section: ui
-            contents: ui
+            contents: "ui/**"
           - section: manual
-            contents: manual
+            contents: "manual/**"
           - section: checks
-            contents: guides/checks
+            contents: "guides/checks/**"
