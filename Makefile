@@ -40,9 +40,10 @@ format: .venv/installed ## format the notebooks and scripts, then export
 	@.venv/bin/ruff format
 	@.venv/bin/python .ci/export.py
 
+# With more workers, Quarto reads the whole project again for each page, which nearly doubles the work.
 docs: .venv/installed ## render the site into _docs/ and check its links; installs Quarto if it is missing
 	@rm -rf _proc
-	@$(WITH_QUARTO) nbdev-docs
+	@$(WITH_QUARTO) nbdev-docs --n-workers 1
 	@.venv/bin/python .ci/docs.py
 
 bench: .venv/installed ## time the package beside its peers (about 20 minutes)
