@@ -20,7 +20,7 @@ def check_install(scratch: Path) -> None:
 
     # `build` makes the wheel from a source distribution, so this tests both.
     shutil.copytree(
-        ROOT, scratch / "source", ignore=shutil.ignore_patterns(".*", "*.egg-info", "_docs", "nbs")
+        ROOT, scratch / "source", ignore=shutil.ignore_patterns(".*", "*.egg-info", "_docs", "_proc", "nbs")
     )
     run(sys.executable, "-m", "build", "--outdir", "dist", "source")
     (wheel,) = scratch.glob("dist/*.whl")
