@@ -128,4 +128,4 @@ class StandardHalo(Halo):
     ) -> Complexes:
         if weight is not None or self.escape_speed is not None:
             return super().characteristic(step, count, weight)
-        return standard_characteristic(step * self.width * np.arange(count), self.v0, self.v_obs)
+        return standard_characteristic(step * self.width * np.arange(count, dtype=float), self.v0, self.v_obs)
