@@ -45,6 +45,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                       'uldm_nyquist/base/loops.py'),
                                          'uldm_nyquist.base.loops.add_products': ( 'base/loops.html#add_products',
                                                                                    'uldm_nyquist/base/loops.py'),
+                                         'uldm_nyquist.base.loops.phasors': ('base/loops.html#phasors', 'uldm_nyquist/base/loops.py'),
                                          'uldm_nyquist.base.loops.write_between': ( 'base/loops.html#write_between',
                                                                                     'uldm_nyquist/base/loops.py'),
                                          'uldm_nyquist.base.loops.write_tone': ( 'base/loops.html#write_tone',

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from ...base.checks import Complexes, Floats
 from ...base.compile import kernel
-from ...base.loops import write_tone
+from ...base.loops import phasors, write_tone
 from ...base.workers import Shelf
 from ...data.sittings import Campaign, Sitting
 from .noise import CampaignNoise
@@ -83,10 +83,8 @@ def _make_pools(piece: Piece, whitened: Floats, carrier: float, count: int) -> _
         sums[4] -= units @ (sums[4] / np.where(roots > 0, roots, 1)) @ sums[2:4]
     if not piece.colour.is_white:
         some, shift = len(times) // 8, 1 / length
-        write_tone(times[:some], shift, *(slow := np.empty((2, some))))
-        beside, own, envelope = (
-            a + 1j * b for a, b in (_whitened_tone(piece, carrier + shift, some), tone[:, :some], slow)
-        )
+        beside, own = (a + 1j * b for a, b in (_whitened_tone(piece, carrier + shift, some), tone[:, :some]))
+        envelope = phasors(shift * times[:some])
         blur += (np.linalg.norm(beside - own * envelope) / np.linalg.norm(own) / shift) ** 2
     return _Pools(carrier, math.sqrt(abs(blur)), middles, sums)
 
@@ -194,8 +192,7 @@ class Cell:
 
     def _from_pools(self, pools: _Pools, carrier: float, degree: int) -> Products:
         # A product of two polynomials is half the sum of those whose degrees are the sum and the difference.
-        write_tone(pools.times, carrier - pools.carrier, *(slow := np.empty((2, len(pools.times)))))
-        turn, sums = slow[0] + 1j * slow[1], pools.sums.T.copy()
+        turn, sums = phasors((carrier - pools.carrier) * pools.times), pools.sums.T.copy()
         sums[:, 1] *= turn**2
         sums[:, 2:] *= turn.conj()[:, None]
         moments = (self.waveforms(pools.times, 0.0, 2 * degree) @ sums.view(float)).view(complex)

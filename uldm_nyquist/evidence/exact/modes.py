@@ -17,7 +17,7 @@ import numpy as np
 
 from ...base.checks import Complexes, Floats, InputError
 from ...base.compile import kernel
-from ...base.loops import write_tone
+from ...base.loops import phasors
 from ...base.workers import Resources
 from .cells import Cell
 from .window import correlation_at
@@ -65,9 +65,7 @@ class Reduction:
 
     def tones(self, frequencies: Floats) -> Complexes:
         """The envelope of a tone at each of `frequencies`, by cell and node."""
-        cycles = np.multiply.outer(frequencies - self.carrier, self.times - self.times[0, 0])
-        write_tone(cycles.ravel(), 1.0, *(parts := np.empty((2, cycles.size))))
-        return np.asarray(parts[0] + 1j * parts[1]).reshape(cycles.shape)
+        return phasors(np.multiply.outer(frequencies - self.carrier, self.times - self.times[0, 0]))
 
 
 def reduce_blocks(

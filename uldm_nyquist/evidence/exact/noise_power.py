@@ -14,7 +14,7 @@ from scipy import fft
 
 from ...base.checks import Complexes, Floats
 from ...base.compile import kernel
-from ...base.loops import write_between, write_tone
+from ...base.loops import phasors, write_between
 from ...base.workers import Resources
 from .blocks import Cut, Sensor, coherence
 from .cells import Cell
@@ -54,12 +54,12 @@ class _GroupWeight:
                 max((cell.times for cell in self.some), key=len)[: 2**14],
                 np.linspace(0, 0.5, 2049),
             )
-            phasors, lags = np.exp(2j * np.pi * order / self.group.step * times), np.arange(2048)
+            turned, lags = np.exp(2j * np.pi * order / self.group.step * times), np.arange(2048)
             tried = np.unique(np.geomspace(1, min(len(times) // 2, 2048), 16).astype(int))
             kept = np.interp(
                 lags,
                 np.r_[0, tried],
-                [1, *(np.vdot(phasors[:-lag], phasors[lag:]) / (len(times) - lag) for lag in tried)],
+                [1, *(np.vdot(turned[:-lag], turned[lag:]) / (len(times) - lag) for lag in tried)],
             )
             lasting = min(abs(kept[-1]), 1.0)
             blurred = fft.fft(
@@ -94,7 +94,7 @@ class _GroupWeight:
 def _image_power(offsets: Floats, nodes: Floats, images: Complexes, delays: Floats) -> Floats:
     """|Σ images exp(4πi offset delays)|² at even `offsets`, for a row of `images` at each of `nodes`."""
     power, row = np.empty(len(offsets)), 0
-    turns, phasors = (
+    turns, tones = (
         np.exp(4j * np.pi * (offsets[-1] - offsets[0]) / max(len(offsets) - 1, 1) * delays),
         np.exp(4j * np.pi * offsets[0] * delays),
     )
@@ -103,8 +103,8 @@ def _image_power(offsets: Floats, nodes: Floats, images: Complexes, delays: Floa
             row += 1
         t, total = (offset - nodes[row]) / (nodes[row + 1] - nodes[row]), 0j
         for c in range(len(delays)):
-            total += (images[row, c] + t * (images[row + 1, c] - images[row, c])) * phasors[c]
-            phasors[c] *= turns[c]
+            total += (images[row, c] + t * (images[row + 1, c] - images[row, c])) * tones[c]
+            tones[c] *= turns[c]
         power[i] = total.real**2 + total.imag**2
     return power
 
@@ -123,9 +123,7 @@ class _Multiple:
     def _at_nodes(self, block: Reduction) -> tuple[Floats, Complexes, Floats]:
         """d's fourth root, which is straight beside a multiple of the rate; each cell's image and delay."""
         middles = block.times.mean(axis=1)
-        cycles = (block.times - middles[:, None])[:, None] * self.nodes[:, None]
-        write_tone(cycles.ravel(), 1.0, *(parts := np.empty((2, cycles.size))))
-        tones = (parts[0] + 1j * parts[1]).reshape(cycles.shape)
+        tones = phasors((block.times - middles[:, None])[:, None] * self.nodes[:, None])
         own = np.vecdot(tones, tones @ block.own.mT).sum(axis=0).real
         own = own.clip(1e-13 * np.abs(block.own).sum())  # below that it is rounding error
         mirror = np.einsum("cna,cna->nc", tones, tones @ block.mirror, order="C") / own[:, None]
