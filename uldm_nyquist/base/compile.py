@@ -6,69 +6,20 @@
 __all__ = ['kernel', 'kernel_in_order']
 
 # %% ../../nbs/base/compile.ipynb #7e21d033
-import pickle
-import sys
 from collections.abc import Callable
-from functools import partial
-from importlib import import_module
 from typing import Any, TypeVar, cast
 
 import numba
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
-# %% ../../nbs/base/compile.ipynb #a950a27c
-_CHECKED_NUMBA = (0, 60) <= numba.version_info.short <= (0, 68)
-
-
-def _load_linked(cache: Any, signature: Any, context: Any) -> Any:
-    """numba's `Cache.load_overload`, without setting up the compiler."""
-    from numba.core.runtime.nrt import rtsys
-    from numba.cpython import hashing  # noqa: F401
-
-    rtsys.initialize(context)
-    with cache._guard_against_spurious_io_errors():
-        return cache._load_overload(signature, context)
-
-# %% ../../nbs/base/compile.ipynb #27f9671f
-def _environment(module: str, constants: list[Any], name: str) -> Any:
-    """numba's `_rebuild_env`, without importing one of its own modules."""
-    environment = import_module("numba.core.environment")
-    if (
-        module.startswith("numba.")
-        and module not in sys.modules
-        and name not in environment.Environment._memo
-    ):
-        bare = environment.Environment({"__name__": module})
-        bare.consts[:], bare.env_name = constants, name
-        environment.Environment._memo[name] = bare
-        return bare
-    return environment._rebuild_env(module, constants, name)
-
-
-class _Entry(pickle.Unpickler):
-    def find_class(self, module: str, name: str) -> Any:
-        rebuilds = (module, name) == ("numba.core.environment", "_rebuild_env")
-        return _environment if rebuilds else super().find_class(module, name)
-
-
-def _load_entry(files: Any, name: str) -> Any:
-    """numba's `IndexDataCacheFile._load_data`, with those environments."""
-    with open(files._data_path(name), "rb") as file:
-        return _Entry(file).load()
-
 # %% ../../nbs/base/compile.ipynb #e0ae9350
 def _compiled(function: _Function, liberties: set[str]) -> _Function:
     options: dict[str, Any] = {"nogil": True, "fastmath": liberties, "error_model": "numpy"}
     try:
-        compiled: Any = numba.njit(cache=True, **options)(function)
+        return cast(_Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # numba found nowhere to keep its cache
         return cast(_Function, numba.njit(**options)(function))
-    if _CHECKED_NUMBA and compiled is not function:  # it is, with NUMBA_DISABLE_JIT
-        cache = compiled._cache
-        cache.load_overload = partial(_load_linked, cache)
-        cache._cache_file._load_data = partial(_load_entry, cache._cache_file)
-    return cast(_Function, compiled)
 
 
 def kernel(function: _Function) -> _Function:

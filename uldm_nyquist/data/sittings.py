@@ -13,7 +13,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -131,16 +131,21 @@ def _finite(values: Floats, first: int) -> tuple[Floats, Floats]:
     return kept[:count], rows[:count]
 
 
+def _release_pages(values: Any) -> None:
+    """Give back what was read of a mapped file, which would otherwise count as this process's memory."""
+    if isinstance(values, np.memmap) and values.mode == "r" and hasattr(mmap, "MADV_DONTNEED"):
+        while isinstance(values, np.ndarray):
+            values = values.base
+        if isinstance(values, mmap.mmap):
+            values.madvise(mmap.MADV_DONTNEED)
+
+
 def _present(series: Series, resources: Resources) -> tuple[Floats, Floats]:
     """The finite values of a series and their rows. It is read in batches, so its gaps take no memory."""
 
     def batch(first: int) -> tuple[Floats, Floats]:
-        found, values = (
-            _finite(np.ascontiguousarray(read_values(series, first, first + _BATCH)), first),
-            series.values,
-        )
-        if isinstance(values, np.memmap) and values.mode == "r" and hasattr(mmap, "MADV_DONTNEED"):
-            cast(Any, values)._mmap.madvise(mmap.MADV_DONTNEED)  # or the pages of a mapped file count as ours
+        found = _finite(np.ascontiguousarray(read_values(series, first, first + _BATCH)), first)
+        _release_pages(series.values)
         return found
 
     if len(series) <= _BATCH:

@@ -107,7 +107,6 @@ def _limit(args: Namespace) -> None:
 def add_limit(commands: Commands) -> None:
     """Add the `limit` command."""
     parser = new_command(commands, "limit", _limit, "run.h5 --detector paper --band 2 22 --out results")
-    parser.set_defaults(imports=["limits.core"])
     add_model_options(parser)
     add_data_options(parser)
     add_method_options(parser)

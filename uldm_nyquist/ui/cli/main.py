@@ -12,11 +12,8 @@ import signal
 import sys
 import threading
 from collections.abc import Sequence
-from contextlib import nullcontext
 from importlib import import_module
 from typing import TYPE_CHECKING
-
-from .startup import fast_imports
 
 if TYPE_CHECKING:
     from uldm_nyquist.ui.cli.options import Parser
@@ -37,7 +34,6 @@ def _parser(first_word: str = "") -> "Parser":
         epilog="Start with: uldm-nyquist demo. Each command has its own --help.",
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {version('uldm-nyquist')}")
-    parser.set_defaults(imports=())  # what a command is sure to need, so that `fast_imports` covers it
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in [first_word] if first_word in _COMMANDS else _COMMANDS:
         getattr(import_module(f"uldm_nyquist.ui.cli.{name}"), f"add_{name}")(commands)
@@ -47,17 +43,12 @@ def _parser(first_word: str = "") -> "Parser":
 _BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "BLIS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
-def _run(words: Sequence[str], own_process: bool) -> int:
-    importing = fast_imports if own_process else nullcontext
-    with importing():
-        from uldm_nyquist.base.checks import InputError
-        from uldm_nyquist.ui.cli.console import say
+def _run(words: Sequence[str]) -> int:
+    from uldm_nyquist.base.checks import InputError
+    from uldm_nyquist.ui.cli.console import say
 
     try:
-        with importing():
-            args = _parser(*words[:1]).parse(words)
-            for module in args.imports:
-                import_module(f"uldm_nyquist.{module}")
+        args = _parser(*words[:1]).parse(words)
         args.command = shlex.join(["uldm-nyquist", *words])
         args.run(args)
         return 0
@@ -84,13 +75,13 @@ def _report_unraisable(failure: "sys.UnraisableHookArgs") -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line, by default this process's own, and return its exit status."""
-    if fresh := "numpy" not in sys.modules:
+    if "numpy" not in sys.modules:
         for name in _BLAS_THREADS:
             os.environ.setdefault(name, "1")
     if sys.unraisablehook is sys.__unraisablehook__:
         sys.unraisablehook = _report_unraisable
     try:
-        return _run(sys.argv[1:] if argv is None else argv, own_process=fresh and argv is None)
+        return _run(sys.argv[1:] if argv is None else argv)
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:

@@ -120,7 +120,6 @@ def _search(args: Namespace) -> None:
 def add_search(commands: Commands) -> None:
     """Add the `search` command."""
     parser = new_command(commands, "search", _search, "run.h5 --detector paper --band 2 22 --out results")
-    parser.set_defaults(imports=["discovery.core"])
     add_model_options(parser)
     add_data_options(parser)
     add_method_options(parser)
