@@ -5,28 +5,108 @@
 # %% auto #0
 __all__ = ['kernel', 'kernel_in_order']
 
-# %% ../../nbs/base/compile.ipynb #7e21d033
-from collections.abc import Callable
+# %% ../../nbs/base/compile.ipynb #6b7f299c
+import hashlib
+import pickle
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cached_property, update_wrapper
+from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
+from numba.extending import typeof_impl
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
-# %% ../../nbs/base/compile.ipynb #e0ae9350
-def _compiled(function: _Function, liberties: set[str]) -> _Function:
-    options: dict[str, Any] = {"nogil": True, "fastmath": liberties, "error_model": "numpy"}
-    try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # numba found nowhere to keep its cache
-        return cast(_Function, numba.njit(**options)(function))
+# %% ../../nbs/base/compile.ipynb #79b4257d
+def _names(code: CodeType) -> list[str]:
+    """The globals and attributes that `code` names, in its inner functions too."""
+    inner = [name for one in code.co_consts if isinstance(one, CodeType) for name in _names(one)]
+    return [*code.co_names, *inner]
+
+
+def _used(function: Any) -> list[Any]:
+    """What `function` names among its globals, and in the modules among them."""
+    names, scope = _names(function.__code__), function.__globals__
+    modules = [vars(scope[name]) for name in names if isinstance(scope.get(name), ModuleType)]
+    return [place[name] for place in (scope, *modules) for name in names if name in place]
+
+
+def _description(value: Any, seen: set["_Kernel"]) -> Iterator[object]:
+    """All that numba builds into machine code from `value`, in terms that are the same in every process."""
+    if isinstance(value, _Kernel) and value not in seen:
+        seen.add(value)
+        function = value.function
+        parts = [function.__code__, function.__defaults__, *function.__annotations__.values()]
+        yield from _description((value.liberties, *parts, *_used(function)), seen)
+    elif isinstance(value, CodeType):
+        yield value.co_code, value.co_names, value.co_varnames
+        yield from _description(value.co_consts, seen)
+    elif isinstance(value, tuple):
+        yield [list(_description(item, seen)) for item in value]
+    elif isinstance(value, frozenset):
+        yield sorted(map(repr, value))
+    elif isinstance(value, np.ndarray):
+        yield value.dtype, value.shape, value.tobytes()
+    elif isinstance(value, int | float | complex | str | np.generic | None):
+        yield value
+    elif isinstance(value, type):
+        yield value, getattr(value, "_fields", ())  # the order of a named tuple's
+
+# %% ../../nbs/base/compile.ipynb #d53fcbfa
+# From reading, unpickling or writing a cache file, all before a kernel runs. No kernel raises them.
+_CACHE_FAULTS = (OSError, EOFError, pickle.UnpicklingError, ImportError, AttributeError)
+
+
+class _Kernel:
+    """A function that numba compiles on its first call, when all that it names is defined."""
+
+    def __init__(self, function: Any, liberties: frozenset[str]) -> None:
+        update_wrapper(self, function)
+        self.function, self.liberties = function, liberties
+
+    def _jit(self, cache: bool) -> Any:
+        own = self.function
+        digest = hashlib.sha256(repr(list(_description(self, set()))).encode()).hexdigest()
+        named = FunctionType(own.__code__, own.__globals__, own.__name__, own.__defaults__, own.__closure__)
+        named.__qualname__ = f"{own.__qualname__}_{digest[:16]}"
+        return numba.njit(named, cache=cache, nogil=True, fastmath=set(self.liberties), error_model="numpy")
+
+    @cached_property
+    def uncached(self) -> Any:
+        return self._jit(cache=False)
+
+    @cached_property
+    def compiled(self) -> Any:
+        try:
+            return self._jit(cache=True)
+        except (RuntimeError, OSError):  # numba found nowhere to keep its cache, or no source
+            return self.uncached
+
+    def __call__(self, *args: Any, **keywords: Any) -> Any:
+        try:
+            return self.compiled(*args, **keywords)
+        except _CACHE_FAULTS:
+            with suppress(RuntimeError, OSError):
+                self._jit(cache=True).recompile()  # having compiled nothing, it only empties the entry
+        try:
+            return self.compiled(*args, **keywords)
+        except _CACHE_FAULTS:
+            self.compiled = self.uncached
+        return self.compiled(*args, **keywords)
+
+
+# A kernel that another one calls becomes part of that one's code, and is cached with it.
+typeof_impl.register(_Kernel)(lambda called, context: typeof_impl(called.uncached, context))
 
 
 def kernel(function: _Function) -> _Function:
     """`function`, compiled on its first call."""
-    return _compiled(function, {"reassoc", "contract", "nsz"})
+    return cast(_Function, _Kernel(function, frozenset({"reassoc", "contract", "nsz"})))
 
 
 def kernel_in_order(function: _Function) -> _Function:
     """A `kernel` whose sums are not reordered, for phases that would lose their digits."""
-    return _compiled(function, {"contract"})
+    return cast(_Function, _Kernel(function, frozenset({"contract"})))
