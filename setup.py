@@ -11,7 +11,8 @@ settings = parser["DEFAULT"]
 
 setup(
     version=settings["version"],
-    packages=find_packages(include=["uldm_nyquist*"]),
+    # `manual` serves the guides and the site, which are built in a checkout.
+    packages=find_packages(include=["uldm_nyquist*"], exclude=["uldm_nyquist.manual"]),
     install_requires=settings["requirements"].split(),
     extras_require={
         key.removesuffix("_requirements"): value.split()
