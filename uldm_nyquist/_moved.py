@@ -12,11 +12,31 @@ from collections.abc import Sequence
 from functools import partial
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder
+from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
 # %% ../nbs/api/moved.ipynb #219a9578
 NEW_HOMES = {
+    "_campaign": ("discovery.toy_campaign",),
+    "_checks": ("base.checks",),
+    "_cli": ("ui.cli.main",),
+    "_conditioning": ("data.conditioning",),
+    "_fitting": ("evidence.periodogram.fit",),
+    "_forecast": ("planning.forecast",),
+    "_inputs": ("evidence.prepare",),
+    "_lazy": ("data.io.on_disk",),
+    "_lines": ("model.lineshape",),
+    "_options": ("ui.cli.options",),
+    "_runs": ("evidence.periodogram.runs",),
+    "_samplers": ("posterior.samplers",),
+    "_scatter": ("evidence.periodogram.inflation",),
+    "_style": ("base.style",),
+    "_tables": ("data.tables.cells",),
+    "_trials": ("evidence.periodogram.look_elsewhere",),
+    "_view": ("ui.widgets.view",),
+    "_windows": ("data.windows",),
+    "_workers": ("base.workers",),
     "aliasing": ("model.aliasing",),
     "background": ("data.noise_estimate",),
     "bounds": ("physics.couplings",),
@@ -53,31 +73,41 @@ NEW_HOMES = {
 }
 
 # %% ../nbs/api/moved.ipynb #bdae962b
-def _look_up(old: str, name: str) -> Any:
-    """The object that the module `old` offered under `name`."""
-    homes = (importlib.import_module(f"uldm_nyquist.{home}") for home in NEW_HOMES[old])
+def _look_up(module: ModuleType, name: str) -> Any:
+    """The object that `module` used to offer under `name`."""
+    old = module.__name__.partition(".")[2]
+    homes = (importlib.import_module(f"uldm_nyquist.{home}") for home in NEW_HOMES.get(old, ()))
     if name == "__all__":
         return [offered for home in homes for offered in home.__all__]
-    if not name.startswith("__"):
+    # A submodule goes first. Python imports it once it has been told that there is no such name.
+    is_submodule = "__path__" in vars(module) and find_spec(f"{module.__name__}.{name}")
+    if not (is_submodule or name.startswith("__")):
         for home in homes:
             if hasattr(home, name):
                 return getattr(home, name)
-    raise AttributeError(f"module 'uldm_nyquist.{old}' has no attribute {name!r}")
+    raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
 
 
 class _OldAddresses(MetaPathFinder, Loader):
-    """Imports an old module as an empty one that looks its names up on first use."""
+    """Imports what is at an old address today, if anything, and looks up the names that it lacks."""
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: Any = None) -> ModuleSpec | None:
         package, _, old = name.partition(".")
-        if package != "uldm_nyquist" or old not in NEW_HOMES:
+        if package != "uldm_nyquist":
             return None
-        spec = PathFinder.find_spec(name, path) or ModuleSpec(name, None)
-        spec.loader = self  # a wing's own `__init__` is empty, so nothing is lost
+        is_folder = any(address.startswith(f"{old}.") for address in NEW_HOMES)
+        spec = PathFinder.find_spec(name, path)
+        if old not in NEW_HOMES and (spec or not is_folder):
+            return None
+        spec = spec or ModuleSpec(name, None, is_package=is_folder)
+        spec.loader_state = spec.loader
+        spec.loader = self
         return spec
 
-    def exec_module(self, module: ModuleType) -> None:
-        vars(module)["__getattr__"] = partial(_look_up, module.__name__.partition(".")[2])
+    def exec_module(self, module: Any) -> None:
+        if own_loader := module.__spec__.loader_state:
+            own_loader.exec_module(module)
+        module.__getattr__ = partial(_look_up, module)
 
 
 def install() -> None:
