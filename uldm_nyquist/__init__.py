@@ -17,83 +17,63 @@ __all__ = ['search', 'SearchResult', 'Candidate', 'Island', 'limit', 'LimitResul
 
 # %% ../nbs/api/public_names.ipynb #e500f7de
 import importlib
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import uldm_nyquist._moved as _moved
 
 if TYPE_CHECKING:
-    from uldm_nyquist.base.checks import InputError as InputError
-    from uldm_nyquist.data.ellipse import Ellipse as Ellipse
-    from uldm_nyquist.data.ellipse import differential_phase as differential_phase
-    from uldm_nyquist.data.ellipse import fit_ellipse as fit_ellipse
-    from uldm_nyquist.data.io.own_format import read_metadata as read_metadata
-    from uldm_nyquist.data.io.own_format import save as save
-    from uldm_nyquist.data.io.sources import read as read
-    from uldm_nyquist.data.io.sources import read_columns as read_columns
-    from uldm_nyquist.data.series import Series as Series
-    from uldm_nyquist.data.spectrum import Spectrum as Spectrum
-    from uldm_nyquist.data.spectrum import stack as stack
-    from uldm_nyquist.discovery.core import search as search
-    from uldm_nyquist.discovery.discriminants import aliasing_discriminant as aliasing_discriminant
-    from uldm_nyquist.discovery.discriminants import folding_discriminant as folding_discriminant
-    from uldm_nyquist.discovery.result import Candidate as Candidate
-    from uldm_nyquist.discovery.result import Island as Island
-    from uldm_nyquist.discovery.result import SearchResult as SearchResult
-    from uldm_nyquist.limits.core import limit as limit
-    from uldm_nyquist.limits.result import LimitResult as LimitResult
-    from uldm_nyquist.limits.statistic import Limits as Limits
-    from uldm_nyquist.model.aliasing import alias_frequency as alias_frequency
-    from uldm_nyquist.model.aliasing import aliases as aliases
-    from uldm_nyquist.model.aliasing import is_folded as is_folded
-    from uldm_nyquist.model.aliasing import line_psd as line_psd
-    from uldm_nyquist.model.simulation import simulate_spectrum as simulate_spectrum
-    from uldm_nyquist.model.time_domain import simulate_series as simulate_series
-    from uldm_nyquist.model.timing import shot_times as shot_times
-    from uldm_nyquist.physics.couplings import fine_tuning_bound as fine_tuning_bound
-    from uldm_nyquist.physics.couplings import microscope_bound as microscope_bound
-    from uldm_nyquist.physics.gravity_gradient import GravityGradientNoise as GravityGradientNoise
-    from uldm_nyquist.physics.halo import Halo as Halo
-    from uldm_nyquist.physics.halo import StandardHalo as StandardHalo
-    from uldm_nyquist.physics.halo_variants import Mixture as Mixture
-    from uldm_nyquist.physics.halo_variants import Sinusoid as Sinusoid
-    from uldm_nyquist.physics.halo_variants import Stream as Stream
-    from uldm_nyquist.physics.halo_variants import TabulatedHalo as TabulatedHalo
-    from uldm_nyquist.physics.noise import Noise as Noise
-    from uldm_nyquist.physics.noise import PowerLawNoise as PowerLawNoise
-    from uldm_nyquist.physics.noise import TabulatedNoise as TabulatedNoise
-    from uldm_nyquist.physics.noise import WhiteNoise as WhiteNoise
-    from uldm_nyquist.physics.pulse_sequence import plot_spacetime as plot_spacetime
-    from uldm_nyquist.physics.signal import ClockComparison as ClockComparison
-    from uldm_nyquist.physics.signal import ClockRatio as ClockRatio
-    from uldm_nyquist.physics.signal import Detector as Detector
-    from uldm_nyquist.physics.signal import Gradiometer as Gradiometer
-    from uldm_nyquist.physics.signal import TabulatedDetector as TabulatedDetector
-    from uldm_nyquist.physics.signal import get_detector as get_detector
-    from uldm_nyquist.planning.core import Plan as Plan
-    from uldm_nyquist.planning.core import plan as plan
-    from uldm_nyquist.planning.follow_up import FollowUp as FollowUp
-    from uldm_nyquist.posterior.core import sample_posterior as sample_posterior
-    from uldm_nyquist.posterior.result import Posterior as Posterior
-    from uldm_nyquist.posterior.result import PosteriorIsland as PosteriorIsland
-    from uldm_nyquist.posterior.result import Prior as Prior
-    from uldm_nyquist.ui.hepdata import write_hepdata as write_hepdata
-    from uldm_nyquist.ui.plots import plot_contours as plot_contours
-    from uldm_nyquist.ui.plots import plot_fit as plot_fit
-    from uldm_nyquist.ui.plots import plot_islands as plot_islands
-    from uldm_nyquist.ui.plots import plot_profile as plot_profile
-    from uldm_nyquist.ui.plots import plot_spectrum as plot_spectrum
-    from uldm_nyquist.ui.plots import plot_summary as plot_summary
-    from uldm_nyquist.ui.report import write_report as write_report
-    from uldm_nyquist.ui.result_files import load_result as load_result
-    from uldm_nyquist.ui.result_files import result_table as result_table
-    from uldm_nyquist.ui.result_files import save_result as save_result
-    from uldm_nyquist.ui.result_files import write_csv as write_csv
-    from uldm_nyquist.ui.widgets.aliasing import aliasing_widget as aliasing_widget
-    from uldm_nyquist.ui.widgets.islands import islands_widget as islands_widget
-    from uldm_nyquist.ui.widgets.planner import planner_widget as planner_widget
-    from uldm_nyquist.ui.widgets.result import result_widget as result_widget
-    from uldm_nyquist.validation.core import validate as validate
-    from uldm_nyquist.validation.result import Validation as Validation
+    from uldm_nyquist.base.checks import InputError
+    from uldm_nyquist.data.ellipse import Ellipse, differential_phase, fit_ellipse
+    from uldm_nyquist.data.io.own_format import read_metadata, save
+    from uldm_nyquist.data.io.sources import read, read_columns
+    from uldm_nyquist.data.series import Series
+    from uldm_nyquist.data.spectrum import Spectrum, stack
+    from uldm_nyquist.discovery.core import search
+    from uldm_nyquist.discovery.discriminants import aliasing_discriminant, folding_discriminant
+    from uldm_nyquist.discovery.result import Candidate, Island, SearchResult
+    from uldm_nyquist.limits.core import limit
+    from uldm_nyquist.limits.result import LimitResult
+    from uldm_nyquist.limits.statistic import Limits
+    from uldm_nyquist.model.aliasing import alias_frequency, aliases, is_folded, line_psd
+    from uldm_nyquist.model.simulation import simulate_spectrum
+    from uldm_nyquist.model.time_domain import simulate_series
+    from uldm_nyquist.model.timing import shot_times
+    from uldm_nyquist.physics.couplings import fine_tuning_bound, microscope_bound
+    from uldm_nyquist.physics.gravity_gradient import GravityGradientNoise
+    from uldm_nyquist.physics.halo import Halo, StandardHalo
+    from uldm_nyquist.physics.halo_variants import Mixture, Sinusoid, Stream, TabulatedHalo
+    from uldm_nyquist.physics.noise import Noise, PowerLawNoise, TabulatedNoise, WhiteNoise
+    from uldm_nyquist.physics.pulse_sequence import plot_spacetime
+    from uldm_nyquist.physics.signal import (
+        ClockComparison,
+        ClockRatio,
+        Detector,
+        Gradiometer,
+        TabulatedDetector,
+        get_detector,
+    )
+    from uldm_nyquist.planning.core import Plan, plan
+    from uldm_nyquist.planning.follow_up import FollowUp
+    from uldm_nyquist.posterior.core import sample_posterior
+    from uldm_nyquist.posterior.result import Posterior, PosteriorIsland, Prior
+    from uldm_nyquist.ui.hepdata import write_hepdata
+    from uldm_nyquist.ui.plots import (
+        plot_contours,
+        plot_fit,
+        plot_islands,
+        plot_profile,
+        plot_spectrum,
+        plot_summary,
+    )
+    from uldm_nyquist.ui.report import write_report
+    from uldm_nyquist.ui.result_files import load_result, result_table, save_result, write_csv
+    from uldm_nyquist.ui.widgets.aliasing import aliasing_widget
+    from uldm_nyquist.ui.widgets.islands import islands_widget
+    from uldm_nyquist.ui.widgets.planner import planner_widget
+    from uldm_nyquist.ui.widgets.result import result_widget
+    from uldm_nyquist.validation.core import validate
+    from uldm_nyquist.validation.result import Validation
 
 # %% ../nbs/api/public_names.ipynb #137c7412
 _all_ = [
@@ -171,67 +151,23 @@ _all_ = [
     "InputError",
 ]
 
-_HOMES = {
-    "discovery.core": ("search",),
-    "discovery.result": ("SearchResult", "Candidate", "Island"),
-    "limits.core": ("limit",),
-    "limits.result": ("LimitResult",),
-    "limits.statistic": ("Limits",),
-    "validation.core": ("validate",),
-    "validation.result": ("Validation",),
-    "ui.hepdata": ("write_hepdata",),
-    "posterior.core": ("sample_posterior",),
-    "posterior.result": ("Posterior", "PosteriorIsland", "Prior"),
-    "planning.core": ("plan", "Plan"),
-    "planning.follow_up": ("FollowUp",),
-    "model.timing": ("shot_times",),
-    "data.io.sources": ("read", "read_columns"),
-    "data.ellipse": ("differential_phase", "fit_ellipse", "Ellipse"),
-    "data.io.own_format": ("save", "read_metadata"),
-    "ui.result_files": ("save_result", "load_result", "result_table", "write_csv"),
-    "ui.report": ("write_report",),
-    "data.series": ("Series",),
-    "data.spectrum": ("Spectrum", "stack"),
-    "physics.signal": (
-        "get_detector",
-        "Detector",
-        "Gradiometer",
-        "ClockComparison",
-        "ClockRatio",
-        "TabulatedDetector",
-    ),
-    "physics.halo": ("Halo", "StandardHalo"),
-    "physics.halo_variants": ("Stream", "Mixture", "TabulatedHalo", "Sinusoid"),
-    "physics.noise": ("Noise", "WhiteNoise", "PowerLawNoise", "TabulatedNoise"),
-    "physics.gravity_gradient": ("GravityGradientNoise",),
-    "model.time_domain": ("simulate_series",),
-    "model.simulation": ("simulate_spectrum",),
-    "model.aliasing": ("alias_frequency", "aliases", "is_folded", "line_psd"),
-    "discovery.discriminants": ("folding_discriminant", "aliasing_discriminant"),
-    "physics.couplings": ("microscope_bound", "fine_tuning_bound"),
-    "ui.plots": (
-        "plot_summary",
-        "plot_spectrum",
-        "plot_fit",
-        "plot_islands",
-        "plot_profile",
-        "plot_contours",
-    ),
-    "physics.pulse_sequence": ("plot_spacetime",),
-    "ui.widgets.aliasing": ("aliasing_widget",),
-    "ui.widgets.islands": ("islands_widget",),
-    "ui.widgets.result": ("result_widget",),
-    "ui.widgets.planner": ("planner_widget",),
-    "base.checks": ("InputError",),
-}
-
 # %% ../nbs/api/public_names.ipynb #b58698bb
+@cache
+def _homes() -> dict[str, str]:
+    """The module of each public name, as this file's imports give it."""
+    import ast
+    import inspect
+
+    tree = ast.parse(inspect.getsource(importlib.import_module(__name__)))
+    imports = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
+    return {alias.name: "." * node.level + str(node.module) for node in imports for alias in node.names}
+
+
 def __getattr__(name: str) -> Any:
     if name == "__version__":
         return importlib.import_module("importlib.metadata").version("uldm-nyquist")
-    for home, names in _HOMES.items():
-        if name in names:
-            return getattr(importlib.import_module(f"uldm_nyquist.{home}"), name)
+    if name in _all_:
+        return getattr(importlib.import_module(_homes()[name], __name__), name)
     if name in _moved.NEW_HOMES:
         return importlib.import_module(f"uldm_nyquist.{name}")
     raise AttributeError(f"module 'uldm_nyquist' has no attribute {name!r}")
