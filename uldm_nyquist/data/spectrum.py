@@ -11,15 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.checks import Floats
-from uldm_nyquist.data.stacking import (
-    FEWEST_SAMPLES,
-    MOST_SAMPLES,
-    SampleCounts,
-    Spectrum,
-    friendly_length,
-    stack,
-    stack_layout,
-)
+from .stacked import SampleCounts, Spectrum
+from .stacking import FEWEST_SAMPLES, MOST_SAMPLES, friendly_length, stack, stack_layout
 
 _all_ = [FEWEST_SAMPLES, MOST_SAMPLES, SampleCounts, Spectrum, friendly_length, stack, stack_layout]
 

@@ -19,16 +19,9 @@ from ..base.checks import InputError, NoDataError, frequency_band, positive, thr
 from ..base.workers import DEFAULT_MEMORY, Resources, checked_client
 from ..data.glitches import read_values
 from ..data.io.folders import clock_warnings
+from ..data.joining import CLOCKS, assign_clocks, is_dated, join_files, overlap_in_time
 from ..data.series import Series
-from uldm_nyquist.data.sittings import (
-    CLOCKS,
-    Campaign,
-    assign_clocks,
-    is_dated,
-    join_files,
-    overlap_in_time,
-    split_series,
-)
+from ..data.sittings import Campaign, split_series
 from ..data.spectrum import SampleCounts, Spectrum
 from ..data.windows import TAPERS
 from .exact.blocks import Layout, Sensor

@@ -15,8 +15,9 @@ import numpy as np
 from ..base.checks import Floats, InputError
 from ..base.style import BLUE, GREY, ORANGE, RED, styled
 from ..data.glitches import glitch_finders, read_values
+from ..data.joining import is_dated
 from ..data.series import Series
-from ..data.sittings import is_dated, sitting_borders, split_series
+from ..data.sittings import sitting_borders, split_series
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -17,8 +17,8 @@ from pathlib import Path
 import numpy as np
 
 from ...base.checks import InputError, NoDataError, NotDataError
+from ..joining import is_dated, overlap_in_time
 from ..series import Series
-from ..sittings import is_dated, overlap_in_time
 from ..spectrum import Spectrum
 from ..tables.clocks import NO_ZONE, OLD_UTC
 from ..tables.dates import DAY_FIRST, LEAP_SECONDS, ZONE_OPTION, clocks_change

@@ -9,40 +9,26 @@ __all__ = ['as_utf8', 'read_text', 'read_numbers']
 import codecs
 import csv
 import gzip
-import re
 import zlib
-from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import islice
 from mmap import mmap
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
-from numpy.typing import NDArray
 
 from ...base.checks import Floats, InputError, NotDataError, thread_count
-from ..tables.arrow import row_numbers, to_numpy
-from uldm_nyquist.data.tables.cells import (
-    DAY,
-    MIXED_MARKS,
-    NUMBER,
-    SHEET_ERROR,
-    TextColumn,
-    cell_kind,
-    common_kind,
-    is_message,
-    side_by_side,
-)
+from .text_layout import HEAD_BYTES, head_layout, line_start
+from .text_rows import read_rows
+from ..tables.arrow import to_numpy
+from ..tables.cells import TextColumn
 from ..tables.table import Table
-from ..units import UNITS
 
 # %% ../../../nbs/data/io/text.ipynb #5f548f95
 _MARKS = (
@@ -75,300 +61,7 @@ def as_utf8(data: bytes) -> bytes:
         )
     return data
 
-# %% ../../../nbs/data/io/text.ipynb #a4eb5771
-_COMMENT = r"^\s*(?:#|%|!|//|```)"
-_BLANK = r"^[\s,;|\x1a\x{a0}]*$"
-_REMARK = r"(\b\d[\d.,eEdD+-]*)\s*#.*"  # after a number, which is kept
-_SNIFFED_LINES = 1000
-_ONE_COLUMN = "\x1f"  # a separator that no table uses
-
-
-def _split(line: str, separator: str) -> list[str]:
-    if separator == " ":
-        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
-    return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
-
-
-def _separator(lines: list[str]) -> str:
-    rows = [line for line in lines if re.search(r"\d", line)]
-    rows = rows[len(rows) // 2 :][-100:] if len(rows) > 200 else rows
-
-    def most(test: Callable[[str], object]) -> bool:
-        return 2 * sum(bool(test(row)) for row in rows) >= len(rows)
-
-    def splits(row: str, separator: str) -> bool:
-        cells = _split(row, separator) if separator == " " or separator in row else []
-        return len(cells) > 1 and any(cell_kind(cell) in ("number", "date") for cell in cells)
-
-    for separator in ";|":
-        if most(lambda row, separator=separator: splits(row, separator)):  # type: ignore[misc]
-            return separator
-    spaced = most(lambda row: len(row.split()) > 1 and all(cell_kind(cell) != "text" for cell in row.split()))
-    spaced = spaced and not most(lambda row: re.search(r",\s|\s,|,\S*,|:\d\d(\.\d+)?,\S+$", row))
-    if most(lambda row: "\t" in row.strip(" ") and splits(row, "\t") and not re.search(r",\t", row)):
-        padded = spaced and len({row.count("\t") for row in rows}) > 1
-        return " " if padded or most(lambda row: re.search(r"\d +[+-]?\d+[.,]", row)) else "\t"
-    if not spaced and most(lambda row: splits(row, ",")):
-        return _ONE_COLUMN if _has_decimal_commas(lines) else ","
-    return " " if most(lambda row: splits(row, " ")) else _ONE_COLUMN
-
-
-def _has_decimal_commas(lines: list[str]) -> bool:
-    """Whether lines such as `12,5` hold one number each."""
-    rows = [line.strip() for line in lines if cell_kind(line.split(",")[0]) == "number"]
-    if not rows or not all(re.match(NUMBER, row) and not row.endswith(",") for row in rows):
-        return False
-    if any(re.search(r"^-0,|,0\d", row) for row in rows):
-        return True
-    if any(line.count(",") == 1 and cell_kind(line.split(",")[1]) == "text" for line in lines):
-        return False
-    return len({row.split(",")[0] for row in rows}) < 0.9 * len(rows)
-
-# %% ../../../nbs/data/io/text.ipynb #dd039713
-_UNIT = r"(?i)^(?:|-|[\[(].*[\])]|[mµμun]?(?:s|sec|rad|v|hz|m)|seconds?|d|days?|h|min|units?)$"
-
-
-@dataclass(frozen=True)
-class _Layout:
-    separator: str
-    kinds: tuple[str, ...]  # of each column
-    start: int  # the index of the table's first line
-    names: tuple[str, ...]
-    titles: int  # lines above the table that are neither comments nor names
-
-    @property
-    def needed(self) -> int:
-        """The number of cells that a row must have to reach its last number."""
-        return 1 + max(index for index, kind in enumerate(self.kinds) if kind in ("number", "date"))
-
-
-def _uncommented(line: str) -> str:
-    if "#" not in line and line[:1].isdigit():  # nearly every line
-        return line
-    line = re.sub(SHEET_ERROR, "nan", line)
-    return "" if re.match(_COMMENT, line) else re.sub(_REMARK, r"\1", line)
-
-
-def _plainly_spelled(lines: dict[int, str]) -> dict[int, str]:
-    """`lines` without what would hide their numbers, if most have it: units, and commas between thousands."""
-    later = list(lines.values())[len(lines) // 2 :]
-    glued = rf"(?<=\d)(?:{'|'.join(UNITS)})(?=\s*(?:[,;|\t\"]|$))"
-    if 2 * sum(bool(re.search(glued, line)) for line in later) > len(later):
-        return {index: re.sub(glued, "", line) for index, line in lines.items()}
-    grouped = all(re.fullmatch(r'\s*"?[+-]?\d{1,3}(,\d{3})+\.\d+"?\s*', line) for line in later)
-    if grouped and len({line.split(",")[0] for line in later}) < len(later) / 2:  # so those are no times
-        return {index: re.sub(r"(?<=\d),", "", line) for index, line in lines.items()}
-    return lines
-
-
-def _layout(lines: list[str]) -> _Layout:
-    filled = ((index, _uncommented(line)) for index, line in enumerate(lines))
-    content = dict(islice(((i, line) for i, line in filled if line.strip(" \t,;|\x1a\xa0")), _SNIFFED_LINES))
-    separator = _separator(list((content := _plainly_spelled(content)).values()))
-    rows = {index: _split(line, separator) for index, line in content.items()}
-    numeric = [row for row in rows.values() if any(cell_kind(cell) in ("number", "date") for cell in row)]
-    if not numeric:
-        raise NotDataError("there are no rows of numbers: give a table with one sample on each line")
-    numeric = numeric[len(numeric) // 3 :][-200:]
-    width = Counter(map(len, reversed(numeric))).most_common(1)[0][0]
-    kinds = tuple(map(common_kind, zip(*(row for row in numeric if len(row) == width), strict=True)))
-    used = [place for place, kind in enumerate(kinds) if kind in ("number", "date")]
-
-    def fits(row: list[str]) -> bool:
-        return all(place < len(row) and cell_kind(row[place]) in (kinds[place], "missing") for place in used)
-
-    def damaged(row: list[str]) -> bool:
-        if len(row) <= width and 0 in used and cell_kind(row[0]) == kinds[0]:
-            return True
-        if width == 1:
-            return re.fullmatch(r"[+-]?\d\S*", row[0]) is not None and cell_kind(row[0]) == "text"
-        digits = len(row) == width and all(re.search(r"\d", row[place]) for place in used)
-        return digits and "number" in map(cell_kind, row)
-
-    start = next((index for index, row in rows.items() if used and fits(row)), None)
-    if start is None:
-        raise NotDataError("no column holds only numbers: give a table with one sample on each line")
-    if width > 1 and {*rows[start]} <= {"-", ""} and start < max(rows):  # a row of units, all left out
-        start = next(index for index in rows if index > start)
-    above = [index for index in rows if index < start]
-    # A damaged first row must be reported with the other rows, and not taken for a header.
-    while above and damaged(rows[above[-1]]):
-        start = above.pop()
-    if width > 1 and len(later := [index for index in rows if index > start]) > 1:
-        # pandas heads unnamed columns with their numbers, and its index with nothing.
-        numbers, restarts = (
-            [str(place) for place in range(width)],
-            re.fullmatch(r"0[.,]?0*", rows[later[0]][0]),
-        )
-        if restarts and rows[start] in (numbers, ["", *numbers[:-1]]):
-            above, start = [*above, start], later[0]
-    names, header_lines = _names(lines[:start], separator, kinds)
-    return _Layout(separator, kinds, start, names, len(set(above) - header_lines))
-
-
-def _is_prose(words: list[str]) -> bool:
-    """Whether the words of a comment read as a remark, and not as names of columns."""
-    small = {"and", "at", "by", "for", "from", "in", "is", "of", "on", "the", "to", "with"}
-    return any(word in small or word.endswith(":") or cell_kind(word) in ("number", "date") for word in words)
-
-
-def _names(lines: list[str], separator: str, kinds: tuple[str, ...]) -> tuple[tuple[str, ...], set[int]]:
-    """The columns' names, empty where there are none, and the lines that they came from."""
-    width = len(kinds)
-    found: dict[int, list[str]] = {}
-    filled = [index for index, line in enumerate(lines) if re.search(r"\w", line)]
-    plain = [index for index in filled if not re.match(_COMMENT, lines[index])]
-    if plain and plain[-1] < filled[-1] and not lines[plain[-1] + 1].strip():  # a title, set apart
-        plain = []
-    for index in [*plain[:-3:-1], *filled[:-3:-1]]:
-        line = re.sub(_COMMENT + r"[#%\s]*(?i:columns?\s*:)?", "", lines[index])
-        words = re.findall(r'"[^"]*"|[^\s\[(]+(?:\s*[\[(][^\])]*[\])])?|\S+', line)
-        splits = [_split(line, mark) for mark in (separator, ",", "\t") if mark != " "]
-        if "number" not in map(cell_kind, words):  # "Day 3" is a title
-            splits.append(re.split(r"\s{2,}", line.strip()))
-            splits += [[word.strip('"') for word in words]] * (not _is_prose(words))
-        if index not in plain and width == 1 and _is_prose(words):
-            continue
-        for cells in splits:
-            if any(re.fullmatch(r"[+-]?\d+[.,]\d+", cell) for cell in cells):  # a setting, such as "gain,2.5"
-                continue
-            if len(cells) == width - 1 and kinds[-1] in ("missing", "text") and "date" not in kinds:
-                cells = [*cells, ""]
-            if len(cells) == width - 1 and kinds[:2] == ("date", "date"):  # one name for day and clock
-                cells = ["", *cells]
-            spare = index in plain and width > 1 and separator != " " and all(cells[:width])
-            if len(cells) >= width and (not any(cells[width:]) or (spare and cells is splits[0])):
-                found.setdefault(index, cells[:width])
-    if not found:
-        return ("",) * width, set()
-    index, names = next(iter(found.items()))
-    if index - 1 in found and any(re.match(_UNIT, cell) for cell in names if cell):
-        pairs = zip(found[index - 1], names, strict=True)
-        if all(re.match(_UNIT, cell) or len(cell) <= 4 for cell in names) and "t" not in names:
-            return tuple(f"{a} ({b.strip('[]()')})" if b else a for a, b in pairs), {index - 1, index}
-    return tuple(names), {index}
-
 # %% ../../../nbs/data/io/text.ipynb #8b569b42
-_HEAD_BYTES = 1 << 18
-
-
-def _parse(body: Any, separator: str, width: int, *, whole_lines: bool = False) -> list[Any]:
-    names = [str(place) for place in range(width)]
-    table = arrow_csv.read_csv(
-        pa.BufferReader(body),
-        arrow_csv.ReadOptions(column_names=names, block_size=1 << 22),
-        arrow_csv.ParseOptions(
-            delimiter=separator, quote_char=False if whole_lines else '"', ignore_empty_lines=not whole_lines
-        ),
-        arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
-    )
-    return list(table.columns)
-
-
-def _table_lines(body: Any, has_comments: bool) -> tuple[Any, Any, int]:
-    """The lines that hold rows, their indices, and the number of empty lines between them."""
-    (lines,) = _parse(body, _ONE_COLUMN, 1, whole_lines=True)
-    blank = to_numpy(pc.match_substring_regex(lines, _BLANK), bool)
-    keep = ~blank
-    if has_comments:
-        lines = pc.replace_substring_regex(lines, SHEET_ERROR, "nan")
-        keep &= ~to_numpy(pc.match_substring_regex(lines, _COMMENT), bool)
-        lines = pc.replace_substring_regex(lines, _REMARK, r"\1")
-    indices = np.flatnonzero(keep)
-    return lines if keep.all() else lines.take(row_numbers(indices)), indices, int(blank[: indices[-1]].sum())
-
-
-def _row_start(layout: _Layout) -> tuple[int, str]:
-    """The first column of numbers or dates, and the pattern of a line that is sound up to there."""
-    key = next(place for place, kind in enumerate(layout.kinds) if kind in ("number", "date"))
-    mark = re.escape(layout.separator)
-    cell = r'\s*(?:"[^"]*"|\S+)\s+' if layout.separator == " " else rf'\s*(?:"[^"]*"\s*|[^{mark}]*){mark}'
-    return key, rf'^(?:{cell}){{{key}}}\s*"?(?:[+\-−.,]*\d|(?:[A-Za-z]{{3,9}},? ){{1,2}}\d\d?,? .*\d{{4}})'
-
-
-def _stray_lines(
-    lines: Any, layout: _Layout, above: list[str], where: Callable[[int], str]
-) -> NDArray[np.intp]:
-    """Which of `lines` are no rows, given the lines `above` the table."""
-    (key, sound), width, separator = _row_start(layout), len(layout.kinds), layout.separator
-    doubtful = ~to_numpy(pc.match_substring_regex(lines, sound), bool)
-    if separator not in (" ", _ONE_COLUMN):
-        doubtful |= to_numpy(pc.count_substring(lines, separator), int) < layout.needed - 1
-    headers, strays = [_split(line, separator) for line in above[-3:]], []
-    indices = np.flatnonzero(doubtful)
-    for index, line in zip(indices.tolist(), lines.take(row_numbers(indices)).to_pylist(), strict=True):
-        row = _split(line, separator)
-        if row in headers or line in above:
-            strays.append(index)
-        elif len(row) < layout.needed:
-            strays += [index] * bool(re.search(r"[A-Za-z]{3}|^\W{3,}$", line) and cell_kind(line) != "number")
-        elif is_message(row[key]) and (width > 1 or len(line.split()) > 1):  # else it stands for a sample
-            if (
-                len(row) == width > 1
-                and all(map(is_message, row[key:]))
-                and any({*row} & {*one} - {""} for one in headers)
-            ):
-                raise InputError(
-                    f"{where(index)}: {line[:60]!r} starts a table with other columns: split the file there"
-                )
-            strays.append(index)
-    return np.array(strays, dtype=np.intp)
-
-
-def _is_cut(last: list[str], layout: _Layout, ended: bool) -> bool:
-    """Whether the `last` lines of a file end in a row that stops short of the others."""
-    *before, row = (_split(line, layout.separator) for line in last)
-    if len(row) < layout.needed or ended or len(row) > layout.needed:
-        return len(row) < layout.needed
-    lengths = {len(re.sub(r"^[^.,:]*", "", one[len(row) - 1])) for one in before if len(one) >= len(row)}
-    short = len(before) >= 30 and len(lengths) == 1 and len(re.sub(r"^[^.,:]*", "", row[-1])) < min(lengths)
-    return (short and cell_kind(row[-1]) != "missing") or re.search(
-        r"^[+-]$|\d[eE][+-]?$", row[-1]
-    ) is not None
-
-
-def _split_lines(lines: Any, layout: _Layout, where: Callable[[int], str]) -> list[Any]:
-    width = len(layout.kinds)
-    if not pc.any(pc.match_substring(lines, '"')).as_py():
-        if layout.separator == _ONE_COLUMN:
-            return [lines]
-        if layout.separator == " ":
-            cells = pc.utf8_split_whitespace(pc.utf8_trim_whitespace(lines))
-        else:
-            cells = pc.split_pattern(lines, layout.separator)
-        if (to_numpy(pc.list_value_length(cells), int) == width).all():
-            return [pc.list_element(cells, place) for place in row_numbers(np.arange(width))]
-    rows = [_split(line, layout.separator) for line in lines.to_pylist()]
-    needed = layout.needed
-    for index, row in enumerate(rows):
-        ragged = len(row) < needed or (len(row) > width and cell_kind(row[width]) == "number")
-        if ragged and not any(map(is_message, row[1:needed])):  # a message may follow a time
-            raise InputError(
-                f"{where(index)}: {lines[index].as_py()[:60]!r} has {len(row)} of {width} columns: "
-                "correct the line, or start it with #"
-            )
-        row.extend([""] * (width - len(row)))
-    return [pa.chunked_array([[row[place] for row in rows]], pa.string()) for place in range(width)]
-
-
-def _line_start(head: bytes, line: int) -> int:
-    """The byte at which the line with this index starts."""
-    return sum(len(found[0]) for found in islice(re.finditer(rb"[^\r\n]*(?:\r\n?|\n)", head), line))
-
-
-def _head_layout(data: bytes, size: int = _HEAD_BYTES) -> tuple[_Layout, int]:
-    """The layout that the top of a file shows, and the byte at which the table starts."""
-    head = data[:size].splitlines()
-    head = head[:-1] if len(data) > size else head
-    try:
-        layout = _layout(list(map(bytes.decode, head)))
-    except InputError:
-        if size > _HEAD_BYTES or len(data) <= size:
-            raise
-        return _head_layout(data, 64 * size)  # the comments may be very long
-    return layout, _line_start(data[:size], layout.start)
-
-
 def _read_any(data: bytes) -> Table:
     text = as_utf8(data)
     notes = (
@@ -377,81 +70,11 @@ def _read_any(data: bytes) -> Table:
         else []
     )
     try:
-        layout, offset = _head_layout(text := text[: len(text) - zeros])
-        table = _read_rows(text, offset, layout)
+        layout, offset = head_layout(text := text[: len(text) - zeros])
+        table = read_rows(text, offset, layout)
     except (csv.Error, pa.ArrowInvalid):
         raise InputError("the text is corrupt or is not a table: give one sample on each line") from None
     return replace(table, notes=[*table.notes, *notes])
-
-
-def _check_grouping(columns: list[TextColumn]) -> None:
-    """Refuse a column such as 1.000, 2.000 when the file's decimal mark is the other one."""
-    numeric = [(column, column.sample) for column in columns if column.kind == "number"]
-    for mark, other in (",.", ".,"):
-        if any(other in cell for _, sample in numeric for cell in sample):
-            for column, sample in numeric:
-                grouped = (
-                    re.fullmatch(rf"\s*[+-]?(0|[1-9]\d{{0,2}}([{mark}]\d{{3}})?)\s*", cell) for cell in sample
-                )
-                if mark in "".join(sample) and all(grouped):
-                    raise column.refuse(0, MIXED_MARKS)
-
-
-def _tidy_cells(body: Any, layout: _Layout) -> list[Any] | None:
-    """The columns, if every line is a whole row."""
-    with suppress(pa.ArrowInvalid):
-        cells = _parse(body, layout.separator, len(layout.kinds))
-        if pc.all(pc.match_substring_regex(cells[0], r"^\s*[+\-−.]?\d")).as_py():
-            return cells
-    return None
-
-
-def _paired(names: list[str], columns: list[TextColumn]) -> None:
-    """Join a day to the time of day beside it, and a number to its unit."""
-    for place in reversed(range(len(columns) - 1)):
-        left, right = columns[place : place + 2]
-        dated = re.fullmatch(DAY, left.sample[0].strip()) and re.match(r"\s*\d+:\d\d", right.sample[0])
-        if dated:
-            columns[place : place + 2] = [side_by_side(left, right)]
-            names[place : place + 2] = [names[place + 1] or names[place]]
-        elif all(cell.strip() in UNITS for cell in right.sample) and left.kind == "number":
-            columns[place] = side_by_side(left, right)
-
-
-def _read_rows(data: bytes, offset: int, layout: _Layout) -> Table:
-    body, above = pa.py_buffer(data).slice(offset), data[:offset].decode().splitlines()
-    has_comments, ended = any(data.find(mark, offset) >= 0 for mark in b"#%!/`"), data[-1:] in b"\r\n"
-    notes = [f"passed over {layout.titles} line(s) of text above the table"] if layout.titles else []
-    left_out = np.zeros(0, dtype=np.intp)
-
-    def where(row: int) -> str:
-        return f"line {layout.start + np.delete(_table_lines(body, has_comments)[1], left_out)[row] + 1}"
-
-    plain = layout.separator not in (" ", _ONE_COLUMN) and ended and not has_comments
-    if (cells := _tidy_cells(body, layout) if plain else None) is None:
-        lines, _, blanks = _table_lines(body, has_comments)
-        if len(strays := _stray_lines(lines, layout, above, where)):
-            first = lines[int(strays[0])].as_py().strip()[:40]
-            notes.append(
-                f"left out {len(strays):,} line(s) that are no rows, the first at {where(int(strays[0]))}: "
-                f"{first!r}"
-            )
-        if (
-            len(lines) - 1 not in strays
-            and len(lines) > 1
-            and _is_cut(lines[-40:].to_pylist(), layout, ended)
-        ):
-            notes.append(f"left out the last line, {lines[-1].as_py().strip()[:40]!r}, which is cut short")
-            strays = np.append(strays, len(lines) - 1)
-        if len(left_out := strays):
-            lines = lines.take(row_numbers(np.delete(np.arange(len(lines)), strays)))
-        cells = _split_lines(lines, layout, where)
-        if blanks and len(cells) == 1:
-            notes.append(f"passed over {blanks:,} empty line(s); a missing sample must be written as nan")
-    names, columns = list(layout.names), [TextColumn(column, where) for column in cells]
-    _paired(names, columns)
-    _check_grouping(columns)
-    return Table(names, columns, notes, where, preamble="\n".join(above), stray_lines=len(left_out))
 
 # %% ../../../nbs/data/io/text.ipynb #6e2c24db
 @dataclass(frozen=True, eq=False)
@@ -474,16 +97,16 @@ class _PlainColumn(TextColumn):
 
 
 def _read_plain(data: Any) -> Table | None:
-    head, tail = data[:_HEAD_BYTES], data[-1000:]
+    head, tail = data[:HEAD_BYTES], data[-1000:]
     if 0 in head or tail[-1] not in b"\r\n":
         return None
     head = head[: max(head.rfind(b"\n"), head.rfind(b"\r")) + 1]
     text = as_utf8(head)
-    layout, offset = _head_layout(text)
+    layout, offset = head_layout(text)
     if set(layout.kinds) != {"number"}:
         return None
-    top = _read_rows(text, offset, layout)
-    first = _line_start(head, layout.start)
+    top = read_rows(text, offset, layout)
+    first = line_start(head, layout.start)
     last = len(data) - len(tail) + len(tail.rstrip())
     labels = [str(place) for place in range(len(top.names))]
     table = arrow_csv.read_csv(
@@ -511,7 +134,7 @@ def _read_plain(data: Any) -> Table | None:
 
 def read_text(data: bytes | mmap) -> Table:
     """The table that some text holds."""
-    if len(data) > _HEAD_BYTES:
+    if len(data) > HEAD_BYTES:
         with suppress(InputError, csv.Error, pa.ArrowInvalid):
             if (parsed := _read_plain(data)) is not None:
                 return parsed
