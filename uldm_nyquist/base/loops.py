@@ -55,11 +55,11 @@ def add_correlation(values: NDArray[Any], taps: NDArray[Any], sums: NDArray[Any]
 
 # %% ../../nbs/base/loops.ipynb #703675ae
 @kernel
-def add_products(lanes: Floats, others: Floats, sums: Floats) -> None:
-    """Add `lanes` @ `others`.T to `sums`. If the two are the same, only its lower triangle is filled."""
-    same, height, width = lanes is others, len(lanes), len(others)
+def add_products(rows: Floats, others: Floats, sums: Floats) -> None:
+    """Add `rows` @ `others`.T to `sums`. If the two are the same, only its lower triangle is filled."""
+    same, height, width = rows is others, len(rows), len(others)
     for row in range(0, height, 3):
-        a, b, c = lanes[row], lanes[min(row + 1, height - 1)], lanes[min(row + 2, height - 1)]
+        a, b, c = rows[row], rows[min(row + 1, height - 1)], rows[min(row + 2, height - 1)]
         for column in range(0, row + 1 if same else width, 3):
             x, y, z = others[column], others[min(column + 1, width - 1)], others[min(column + 2, width - 1)]
             ax = ay = az = bx = by = bz = cx = cy = cz = 0.0

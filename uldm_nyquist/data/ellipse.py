@@ -249,16 +249,17 @@ def _information(ellipse: Ellipse, pairs: Floats) -> Floats:
     ]
     first, second = (_coefficients(_fringe(ellipse, which, grids[which])[0]) for which in (0, 1))
     good, slope = (first * kernel @ second.T for kernel in kernels)
-    rows, columns = cells = np.nonzero(good > 1e-7 * good.max())
-    good, slope, steepness = good[cells], slope[cells], _steepness(ellipse, grids[0][rows], grids[1][columns])
+    likely = good > 1e-7 * good.max()
+    rows, columns = np.nonzero(likely)
+    good, slope = good[likely], slope[likely]
+    steepness = _steepness(ellipse, grids[0][rows], grids[1][columns])
     order = np.argsort(steepness)[np.sum(steepness == 0) :]  # shots past a turning point are one class
     cumulative = np.cumsum(good[order])
     cuts = np.searchsorted(cumulative, cumulative[-1] * np.arange(1, _CLASSES) / _CLASSES)
     edges = np.union1d(0.0, steepness[order][cuts])
     classes = np.searchsorted(edges, steepness)
-    information = np.bincount(classes, slope**2 / (good + _outlier_density(ellipse))) / np.bincount(
-        classes, good
-    )
+    summed = np.bincount(classes, slope**2 / (good + _outlier_density(ellipse)))
+    information = summed / np.bincount(classes, good)
     return np.asarray(information[np.searchsorted(edges, _steepness(ellipse, pairs[0], pairs[1]))])
 
 # %% ../../nbs/data/ellipse.ipynb #79e75a4c

@@ -193,7 +193,7 @@ def split_series(
     borders = np.union1d(sitting_borders(times, step), np.searchsorted(times, edges))
 
     ends = np.unique(np.append(borders.searchsorted(np.arange(0, len(times), 4 * _BATCH)), len(borders) - 1))
-    batches = [borders[first : last + 1] for first, last in pairwise(ends)] * mask_glitches
+    batches = [borders[first : last + 1] for first, last in pairwise(ends)] if mask_glitches else []
     masked = np.concatenate(
         [borders[:0], *resources.each(partial(_glitches, values, errors), batches, len(times))]
     )

@@ -193,6 +193,9 @@ def _combined(first: Spectrum, second: Spectrum) -> Spectrum:
         power, correlation = np.average(shapes, 0, weights), np.average(correlations, 0, squares)
         window = Window(window.samples, window.taper, power, correlation)
     parts, part_stacks = _joined_parts(*both)
+    notes = both[0].notes + both[1].notes
+    if not 1 / 3 < ratio < 3:
+        notes += (UNSTEADY,)
     return Spectrum(
         np.average([one.psd for one in both], 0, weights),
         first.sampling_rate,
@@ -207,5 +210,5 @@ def _combined(first: Spectrum, second: Spectrum) -> Spectrum:
         counts=first.counts + second.counts,
         name=" + ".join(dict.fromkeys(one.name for one in both if one.name)),
         start=both[0].start,
-        notes=tuple(dict.fromkeys(both[0].notes + both[1].notes + (UNSTEADY,) * (not 1 / 3 < ratio < 3))),
+        notes=tuple(dict.fromkeys(notes)),
     )

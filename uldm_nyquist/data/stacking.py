@@ -300,5 +300,5 @@ def stack(
         counts=total.counts + outside,
         name=series.name,
         start=series.start,
-        notes=series.notes + (UNSTEADY,) * (shape < 0.8 * steady),
+        notes=(*series.notes, UNSTEADY) if shape < 0.8 * steady else series.notes,
     )

@@ -94,9 +94,8 @@ def _npy_header(stream: IO[bytes], size: int) -> tuple[tuple[int, ...], np.dtype
     with _parsing(".npy header"):
         old = formats.read_magic(stream) == (1, 0)
         shape, _, dtype = (formats.read_array_header_1_0 if old else formats.read_array_header_2_0)(stream)
-    if not dtype.hasobject and (held := size - stream.tell()) != (
-        stated := math.prod(shape) * dtype.itemsize
-    ):
+    held, stated = size - stream.tell(), math.prod(shape) * dtype.itemsize
+    if not dtype.hasobject and held != stated:
         raise InputError(
             f"the file is {'truncated' if held < stated else 'corrupt, or holds several arrays'}: "
             f"it has {held:,} bytes of data where its header says {stated:,}; copy or save it again"
@@ -196,10 +195,8 @@ def tdms_source(stream: IO[bytes], path: Path | None, options: Options) -> Sourc
         every = {}
         for group in file.groups():
             for channel in group.channels():
-                name, holders = (
-                    f"{group.name}/{channel.name}",
-                    [channel.properties, group.properties, file.properties],
-                )
+                name = f"{group.name}/{channel.name}"
+                holders = [channel.properties, group.properties, file.properties]
                 every[name] = Dataset(name, (len(channel),), channel.dtype, channel.read_data, holders)
         return dataset_source(every, options)
 
@@ -215,26 +212,18 @@ def parquet_source(stream: IO[bytes], path: Path | None, options: Options) -> So
         groups = [about.row_group(k) for k in range(about.num_row_groups)]
         chunks = [group.column(k) for group in groups for k in range(group.num_columns)]
         widths = {one.path: max(one.length, 8) for one in map(about.schema.column, range(about.num_columns))}
-        check_size(
-            size := sum(
-                max(widths[one.path_in_schema] * one.num_values, one.total_uncompressed_size)
-                for one in chunks
-            )
+        size = sum(
+            max(widths[one.path_in_schema] * one.num_values, one.total_uncompressed_size) for one in chunks
         )
+        check_size(size)
         # One long text can be repeated for free, so texts are counted before they are spelled out.
         texts = [one.path_in_schema for one in chunks if one.physical_type == "BYTE_ARRAY"]
         table = parquet.ParquetFile(stream, read_dictionary=texts).read()
-        for chunk in (
-            chunk
-            for column in table.columns
-            if pa.types.is_dictionary(column.type)
-            for chunk in column.chunks
-        ):
-            if pa.types.is_string(chunk.type.value_type) or pa.types.is_binary(chunk.type.value_type):
-                check_size(
-                    size := size
-                    + (pc.sum(pc.binary_length(chunk.dictionary).take(chunk.indices)).as_py() or 0)
-                )
+        for column in table.columns:
+            if pa.types.is_dictionary(column.type) and column.type.value_type in (pa.string(), pa.binary()):
+                for chunk in column.chunks:
+                    size += pc.sum(pc.binary_length(chunk.dictionary).take(chunk.indices)).as_py() or 0
+                    check_size(size)
         names = ["index" if name.startswith("__index_level") else name for name in table.column_names]
         return named_table(list(zip(names, table.columns, strict=True)))
 
@@ -253,27 +242,20 @@ def _workbook_table(stream: IO[bytes], options: Options) -> Table:
             width = 0
             for row in sheet.iter_rows(values_only=True):
                 width = max(width, len(row))
-                writer.writerow(
-                    [
-                        *(" ".join(str("" if cell is None else cell).split()) for cell in row),
-                        *[""] * (width - len(row)),
-                    ]
-                )
+                cells = [" ".join(str("" if cell is None else cell).split()) for cell in row]
+                writer.writerow(cells + [""] * (width - len(row)))
                 check_size(8 * text.tell())
             try:
                 tables[sheet.title] = read_text(text.getvalue().encode())
             except NotDataError:
                 continue
-    tables = {
-        name: table for name, table in tables.items() if len(table) >= 32
-    } or tables  # the others are settings
+    # Short sheets beside a long one are settings.
+    tables = {name: table for name, table in tables.items() if len(table) >= 32} or tables
     if len(tables) == 1:
         return next(iter(tables.values()))
     choices = f"choose from {', '.join(tables or book.sheetnames)} with dataset (--dataset)"
     if options.dataset is not None:
         raise NoSuchColumnError(f"there is no sheet {options.dataset!r} with rows of numbers: {choices}")
-    raise (
-        InputError(f"several sheets hold rows of numbers: {choices}")
-        if tables
-        else NotDataError("no sheet holds rows of numbers")
-    )
+    if tables:
+        raise InputError(f"several sheets hold rows of numbers: {choices}")
+    raise NotDataError("no sheet holds rows of numbers")

@@ -73,10 +73,8 @@ class Dataset:
         scale, offset = self.own("scale_factor"), self.own("add_offset")
         if self.dtype.kind not in "fiu" or (not marks and scale is None and offset is None):
             return values
-        numbers = (
-            finite(f"the packing of {self.name}", each)
-            for each in (1 if scale is None else scale, offset or 0)
-        )
+        packing = (1 if scale is None else scale, offset or 0)
+        numbers = (finite(f"the packing of {self.name}", each) for each in packing)
         if not isinstance(values, np.ndarray):
             return Mended(values, marks, 0, None, *numbers)
         return Mended(values.ravel(), marks, 0, None, *numbers)[:].reshape(values.shape)
@@ -130,11 +128,8 @@ def _good_stretches(
     data: Dataset, every: Mapping[str, Dataset], options: Options, notes: list[str]
 ) -> NDArray[np.bool_] | None:
     """Which equal stretches of `data` are good, by flags that are sampled more slowly, such as GWOSC's."""
-    name = (
-        _GWOSC_MASK
-        if options.flag_column is None and data.name == _GWOSC_STRAIN
-        else str(options.flag_column)
-    )
+    is_gwosc = options.flag_column is None and data.name == _GWOSC_STRAIN
+    name = _GWOSC_MASK if is_gwosc else str(options.flag_column)
     found = [one for path, one in every.items() if f"/{path}".lower().endswith(f"/{name.strip('/')}".lower())]
     if is_none(options.flag_column) or (options.flag_column is None and not found):
         return None
@@ -155,26 +150,24 @@ def _good_stretches(
             "and all were used: "
             f"choose with good_flags, as in --good-flags {levels[-1]}"
         )
-    notes += [f"left out the {np.mean(~good):.1%} of the run that {found[0].name} marks as bad"] * (
-        not good.all()
-    )
-    return None if good.all() else np.asarray(good)
+    if good.all():
+        return None
+    notes.append(f"left out the {np.mean(~good):.1%} of the run that {found[0].name} marks as bad")
+    return np.asarray(good)
 
 
 def _wanted(every: Mapping[str, Dataset], options: Options) -> tuple[list[Dataset], InputError]:
     """The datasets that could hold the values, and the refusal for when there are too many."""
     arrays = {name: one for name, one in every.items() if one.size > 1}
-    wanted = (options.dataset or _GWOSC_STRAIN * (_GWOSC_STRAIN in arrays)).strip("/")
+    wanted = (options.dataset or (_GWOSC_STRAIN if _GWOSC_STRAIN in arrays else "")).strip("/")
     choices = f"choose from {', '.join(list(arrays)[:20]) or 'none'} with dataset (--dataset)"
     found = [
         one for name, one in arrays.items() if f"/{wanted}/".lower() in f"/{name}/".lower() or not wanted
     ]
     if not (found := [arrays[wanted]] if wanted in arrays else found):
-        raise (
-            NoSuchColumnError(f"there is no dataset {wanted!r}: {choices}")
-            if wanted
-            else NotDataError("it holds no arrays")
-        )
+        if wanted:
+            raise NoSuchColumnError(f"there is no dataset {wanted!r}: {choices}")
+        raise NotDataError("it holds no arrays")
     if len(found) > 1:
         found = [one for one in found if one.dtype.kind in "fiuVmM"] or found
         found = [one for one in found if one.size >= 32] or found  # the others are settings
@@ -185,18 +178,12 @@ def dataset_source(every: Mapping[str, Dataset], options: Options) -> Table | Se
     """The series, or the table, among the arrays of a file."""
     found, several = _wanted(every, options)
     data = found[0]
-    siblings = [
-        one
-        for one in every.values()
-        if one.group == data.group and max(one.shape, default=0) == max(data.shape)
-    ]
+    group = [one for one in every.values() if one.group == data.group]
+    siblings = [one for one in group if max(one.shape, default=0) == max(data.shape)]
     if not {one.name for one in found} <= {one.name for one in siblings}:
         raise several
-    if (
-        siblings[0].label in ("x", "arr_0")
-        and len(siblings) > 1
-        and (np.diff(siblings[0].loaded(), axis=0) > 0).all()
-    ):
+    maybe_times = len(siblings) > 1 and siblings[0].label in ("x", "arr_0")
+    if maybe_times and (np.diff(siblings[0].loaded(), axis=0) > 0).all():
         siblings[0] = replace(siblings[0], name="time")
     labels = [one.label for one in siblings]
     small = sum(one.size for one in siblings) * 8 <= LAZY_BYTES
@@ -206,14 +193,11 @@ def dataset_source(every: Mapping[str, Dataset], options: Options) -> Table | Se
     tabular |= small and any(is_flag_name(label) or is_error_name(label) for label in labels)
     if len(siblings) > 1 and tabular:
         check_size(sum(one.size * max(one.dtype.itemsize, 8) for one in siblings))
-        parts = [(one.label, one.unpacked(one.loaded())) for one in siblings]
-        table = named_table(
-            [
-                each
-                for label, part in parts
-                for each in ([(name, part[name]) for name in part.dtype.names or ()] or [(label, part)])
-            ]
-        )
+        columns: list[tuple[str, Any]] = []
+        for one in siblings:
+            part = one.unpacked(one.loaded())
+            columns += [(name, part[name]) for name in part.dtype.names or ()] or [(one.label, part)]
+        table = named_table(columns)
         if len(found) == 1 and data.label in table.names:
             table = replace(table, value=table.names.index(data.label))
     else:

@@ -53,7 +53,7 @@ def folder_files(folder: Path) -> tuple[list[Path], list[Path]]:
 
 
 def _listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:5]) + f" and {len(names) - 5:,} more" * (len(names) > 5)
+    return ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if len(names) > 5 else "")
 
 
 def _span(series: Series) -> tuple[float, float]:
@@ -90,10 +90,9 @@ def read_folder(folder: Path, reader: Callable[[Path], Run]) -> list[Run]:
             failures[path] = error
     # The type of the data is that with most bytes, among the files that are tables at all.
     sizes: Counter[str] = Counter()
-    for path in (
-        path for path in paths if not isinstance(failures.get(path), NoDataError | NoSuchColumnError)
-    ):
-        sizes[path.suffix] += path.stat().st_size
+    for path in paths:
+        if not isinstance(failures.get(path), NoDataError | NoSuchColumnError):
+            sizes[path.suffix] += path.stat().st_size
     types, notes = {path.suffix for path in runs} | {*dict(sizes.most_common(1))}, []
     for path, failure in failures.items():
         if path.suffix not in types and isinstance(failure, NoDataError):
@@ -128,10 +127,8 @@ def clock_warnings(runs: Sequence[Run]) -> list[str]:
     )
     found = {}
     for earlier, later in pairwise(dated):
-        end, between = (
-            _span(earlier)[1],
-            f"between {earlier.name or 'two runs'} and {later.name or 'the next'}",
-        )
+        end = _span(earlier)[1]
+        between = f"between {earlier.name or 'two runs'} and {later.name or 'the next'}"
         if NO_ZONE in earlier.notes and clocks_change(end, later.start):
             found["zone"] = (
                 f"the dates name no zone, and daylight saving may have changed the clock {between}: "

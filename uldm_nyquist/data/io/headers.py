@@ -54,18 +54,15 @@ def stated_rate(preamble: str) -> float | None:
     ]
     for row, below in zip(rows, [*rows[1:], []], strict=False):
         for place, cell in enumerate(row):
-            for text in (row[place + 1 : place + 2] + below[place : place + 1]) * bool(
-                key := re.fullmatch(_SETTING, cell)
-            ):
+            if not (key := re.fullmatch(_SETTING, cell)):
+                continue
+            base = "s" if key["step"] else "Hz"
+            for text in row[place + 1 : place + 2] + below[place : place + 1]:
                 found = re.fullmatch(r"\+?(\d+[.,]?\d*(?:[eE][+-]?\d+)?)\s*(\S*)", text)
-                if key and found and not re.fullmatch(r"[1-9]\d*,\d{3}", found[1]):
-                    base = "s" if key["step"] else "Hz"
-                    unit, number = (
-                        UNITS.get(found[2] or key["unit"] or base, ("", 0.0)),
-                        found[1].replace(",", "."),
-                    )
-                    if unit[0] == base and 0 < float(number) < np.inf:
-                        return _printed_rate(number, unit[1], base == "s")
+                if found and not re.fullmatch(r"[1-9]\d*,\d{3}", found[1]):
+                    unit, size = UNITS.get(found[2] or key["unit"] or base, ("", 0.0))
+                    if unit == base and 0 < float(number := found[1].replace(",", ".")) < np.inf:
+                        return _printed_rate(number, size, base == "s")
     return None
 
 
@@ -95,17 +92,11 @@ def with_header(table: Table, options: Options) -> Table:
     ):
         return table
     if options.sampling_rate is None:
-        table = replace(
-            table, rate=rate, notes=[*table.notes, f"took the rate, {rate:.10g} Hz, from the header"]
-        )
+        note = f"took the rate, {rate:.10g} Hz, from the header"
+        table = replace(table, rate=rate, notes=[*table.notes, note])
     elif abs(options.sampling_rate / rate - 1) > 1e-3:
-        table = replace(
-            table,
-            notes=[
-                *table.notes,
-                f"warning: used the rate that was given, but the header says {rate:.10g} Hz",
-            ],
-        )
+        note = f"warning: used the rate that was given, but the header says {rate:.10g} Hz"
+        table = replace(table, notes=[*table.notes, note])
     return table.with_column(first) if counted else table
 
 # %% ../../../nbs/data/io/headers.ipynb #5106cb68
@@ -119,11 +110,8 @@ def _segment_settings(header: str, separator: str) -> dict[str, list[str]]:
 
 def read_lvm(data: bytes) -> Table:
     """The table of a LabVIEW measurement file, with its times filled in."""
-    text = re.sub(
-        r"(?s)\*\*\*Start_Special\*\*\*.*?\*\*\*End_Special\*\*\*[^\n]*\n",
-        "",
-        as_utf8(data).decode().rstrip("\0"),
-    )
+    text = as_utf8(data).decode().rstrip("\0")
+    text = re.sub(r"(?s)\*\*\*Start_Special\*\*\*.*?\*\*\*End_Special\*\*\*[^\n]*\n", "", text)
     separator, parts = "," if text.startswith("LabVIEW Measurement,") else "\t", re.split(_END, text)
     headers, bodies, titles = [parts[min(1, len(parts) - 1)]], [], set()
     for part in parts[2:]:
@@ -138,10 +126,8 @@ def read_lvm(data: bytes) -> Table:
             "the LabVIEW file has no rows, or segments with different channels: split it"
         )
     settings = [_segment_settings(header, separator) for header in headers[: len(bodies)]]
-    names, rows = (
-        titles.pop().split(separator),
-        [line.rstrip("\r\n").split(separator) for body in bodies for line in body],
-    )
+    names = titles.pop().split(separator)
+    rows = [line.rstrip("\r\n").split(separator) for body in bodies for line in body]
 
     def where(row: int) -> str:
         return f"row {row + 1} of the data"
@@ -155,20 +141,11 @@ def read_lvm(data: bytes) -> Table:
     ]
     units = iter(settings[0].get("Y_Unit_Label", []))
     names = [name if name == "X_Value" else labelled(name, next(units, "")) for name in names]
-    table = Table(
-        names,
-        columns,
-        ["left out the last line, which is cut short"] * cut_short,
-        where,
-        time=0,
-        stray_lines=cut_short,
-    )
+    notes = ["left out the last line, which is cut short"] if cut_short else []
+    table = Table(names, columns, notes, where, time=0, stray_lines=cut_short)
     for place in range(1, len(names)):
-        table = (
-            table.with_column(place)
-            if names[place] == "X_Value" and list(columns[place].sample) == list(columns[0].sample)
-            else table
-        )
+        if names[place] == "X_Value" and columns[place].sample == columns[0].sample:
+            table = table.with_column(place)
     if names.count("X_Value") > 1 + sum(table.kind(place) == "used" for place in range(len(names))):
         table = replace(table, time=None)  # each channel has times of its own, so the user must choose
     try:
@@ -242,11 +219,8 @@ def with_link_format(table: Table, path: Path) -> Table:
     entry, name = entries[0], entries[0].get("name")
 
     def constant(key: str) -> Fraction:
-        return (
-            Fraction(entry[key])
-            if abs(float(entry[key])) < 1e300 and not re.search(r"[eE][+-]?\d{4}", entry[key])
-            else Fraction(0)
-        )
+        moderate = abs(float(entry[key])) < 1e300 and not re.search(r"[eE][+-]?\d{4}", entry[key])
+        return Fraction(entry[key] if moderate else 0)
 
     try:
         ratio = constant("numrhoBA") / constant("denrhoBA")

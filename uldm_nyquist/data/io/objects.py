@@ -32,9 +32,8 @@ def _astropy_clock(times: Any) -> Clock:
     if not hasattr(times, "unix_tai"):  # a duration
         return Clock(np.ma.filled(times.to_value("s"), np.nan).astype(float).round(9))
     first = times[int(np.argmin(times.mask))]
-    origin = (
-        0.0 if times.scale == "local" else float(first.unix_tai) - 37
-    )  # Unix time since 2017, and no leaps
+    # Unix time since 2017, and no leaps.
+    origin = 0.0 if times.scale == "local" else float(first.unix_tai) - 37
     seconds = (times - first).to_value("s")
     ticks = np.array(getattr(seconds, "unmasked", seconds), dtype=float).round(9)
     ticks[np.broadcast_to(times.mask, ticks.shape)] = np.nan
@@ -83,9 +82,8 @@ def plain_column(name: str, column: Any) -> tuple[str, Any]:
 def named_table(columns: Sequence[tuple[Any, Any]]) -> Table:
     """A table of (name, column) pairs. A column with several numbers in each row counts as several."""
     plain = []
-    for name, column in (
-        plain_column(name.strip() if isinstance(name, str) else "", column) for name, column in columns
-    ):
+    for given, data in columns:
+        name, column = plain_column(given.strip() if isinstance(given, str) else "", data)
         if isinstance(column, np.ndarray) and column.ndim == 2 and 0 < column.shape[1] <= 100:
             plain += [
                 plain_column(f"{name} {k}" if column.shape[1] > 1 else name, part)
@@ -93,10 +91,7 @@ def named_table(columns: Sequence[tuple[Any, Any]]) -> Table:
             ]
         else:
             plain.append((name, column))
-    shapes = [
-        (name, getattr(column, "shape", None) or (len(column),) * (not hasattr(column, "shape")))
-        for name, column in plain
-    ]
+    shapes = [(name, column.shape if hasattr(column, "shape") else (len(column),)) for name, column in plain]
     if len({shape for _, shape in shapes}) != 1 or len(shapes[0][1]) != 1:
         raise InputError(f"the columns must be one-dimensional and of one length, not {dict(shapes)}")
     return Table([name for name, _ in plain], [column for _, column in plain])
@@ -149,11 +144,9 @@ def _pandas_table(frame: Any, options: Options) -> Table:
     elif len(columns) == 1 and index.dtype.kind == "O":
         columns.insert(0, ("time", index.to_series()))
     table = named_table(columns)
-    return (
-        replace(table, value=[column is frame for _, column in columns].index(True))
-        if frame.ndim == 1
-        else table
-    )
+    if frame.ndim == 1:
+        return replace(table, value=[column is frame for _, column in columns].index(True))
+    return table
 
 
 def _timed_values(times: Any, values: Any, *errors: Any) -> Table:
@@ -169,15 +162,17 @@ def _sampled_source(source: Any, values: Any, options: Options) -> Table | Serie
     if getattr(source, "_xindex", None) is None and hasattr(source, "dt") and hasattr(source, "t0"):
         step, start = (in_unit("the times", each, "s") for each in (source.dt, source.t0))
         unit = 1.0 if hasattr(source.dt, "to_value") else SECONDS[options.time_unit or "s"]
-        rate, (label, values) = (
-            rate_of(positive("the time step", getattr(step, "value", step)) * unit),
-            plain_column(_own_name(source), values),
-        )
+        rate = rate_of(positive("the time step", getattr(step, "value", step)) * unit)
+        label, values = plain_column(_own_name(source), values)
         return even_series(values, rate, options, float(getattr(start, "value", start)) * unit, label)
     if not hasattr(source, "times"):
         return None
     times = source.times
     return _timed_values(times if hasattr(times, "to_value") else getattr(times, "value", times), values)
+
+
+def _has_fields(source: Any) -> bool:
+    return bool(getattr(getattr(source, "dtype", None), "names", None))
 
 
 def object_source(source: Any, options: Options) -> Source:
@@ -196,9 +191,7 @@ def object_source(source: Any, options: Options) -> Source:
         return named_table(list(source.items()))
     if hasattr(source, "frequencies"):
         raise InputError("this is a frequency series: give the time series that it came from")
-    if not getattr(getattr(source, "dtype", None), "names", None) and (
-        hasattr(source, "t0") or hasattr(source, "times")
-    ):
+    if not _has_fields(source) and (hasattr(source, "t0") or hasattr(source, "times")):
         values = next(
             (getattr(source, name) for name in ("value", "values", "data") if hasattr(source, name)), None
         )
@@ -223,12 +216,9 @@ def object_source(source: Any, options: Options) -> Source:
 
 # %% ../../../nbs/data/io/objects.ipynb #90c9a9c2
 def _rises(column: Any) -> bool:
-    steps = (
-        np.diff(np.asarray(column)[:1000]).astype(float)
-        if np.asarray(column).dtype.kind in "fiumM"
-        else [1.0]
-    )
-    return bool(np.mean(np.greater(steps, 0)) > 0.9)
+    if (array := np.asarray(column)).dtype.kind not in "fiumM":
+        return True
+    return bool(np.mean(np.diff(array[:1000]).astype(float) > 0) > 0.9)
 
 
 def is_several(source: Any, options: Options) -> bool:
@@ -239,11 +229,7 @@ def is_several(source: Any, options: Options) -> bool:
     def is_column(item: Any) -> bool:
         if isinstance(item, list | tuple):
             return not len(item) or np.isscalar(item[0])
-        plain = (
-            not isinstance(item, Series | Spectrum)
-            and not hasattr(item, "t0")
-            and not getattr(getattr(item, "dtype", None), "names", None)
-        )
+        plain = not (isinstance(item, Series | Spectrum) or hasattr(item, "t0") or _has_fields(item))
         return plain and (getattr(item, "ndim", None) == 1 or hasattr(item, "null_count"))
 
     if any(np.isscalar(item) and not isinstance(item, str | os.PathLike) for item in source[:100]):

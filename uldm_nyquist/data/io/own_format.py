@@ -46,7 +46,7 @@ def _new_file(path: str | Path, header: dict[str, Any], size: int) -> Iterator[A
         text = json.dumps(header, default=_plain_number).encode()
     except (TypeError, ValueError) as error:
         raise InputError(f"the metadata must be numbers, text, lists and dicts, but {error}") from None
-    with atomic_path(os.path.expanduser(path)) as draft:
+    with atomic_path(path) as draft:
         if size > (free := shutil.disk_usage(draft.parent).free):
             raise InputError(
                 f"cannot write {path}: it needs {size / 1e9:.3g} GB, and {free / 1e9:.3g} GB is free"

@@ -69,16 +69,11 @@ def _text_source(stream: IO[bytes], path: Path | None, size: int, options: Optio
             "dataset (--dataset) is for files of several arrays: choose with value_column (--value-column)"
         )
     check_size(size)
-    data = (
-        mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
-        if path and size > LAZY_BYTES
-        else stream.read()
-    )
-    return (
-        read_lvm(bytes(data))
-        if b"LabVIEW Measurement" in data[:30]
-        else with_header(read_text(data), options)
-    )
+    is_large = path and size > LAZY_BYTES
+    data = mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) if is_large else stream.read()
+    if b"LabVIEW Measurement" in data[:30]:
+        return read_lvm(bytes(data))
+    return with_header(read_text(data), options)
 
 
 def _stream_source(stream: IO[bytes], path: Path | None, options: Options, unzip: bool = True) -> Source:
@@ -158,11 +153,9 @@ def read_each(reader: Callable[[Any], Run], source: Any, several: bool) -> list[
     """
     try:
         path = _as_path(source)
-        return (
-            read_folder(path, reader)
-            if path and str(path) != "-" and os.path.isdir(path)
-            else [reader(source)]
-        )
+        if path and str(path) != "-" and os.path.isdir(path):
+            return read_folder(path, reader)
+        return [reader(source)]
     except NoDataError as error:
         if not several:
             raise

@@ -26,7 +26,6 @@ import pyarrow.csv as arrow_csv
 from ...base.checks import Floats, InputError, NotDataError, thread_count
 from .text_layout import HEAD_BYTES, head_layout, line_start
 from .text_rows import read_rows
-from ..tables.arrow import to_numpy
 from ..tables.cells import TextColumn
 from ..tables.table import Table
 
@@ -64,17 +63,15 @@ def as_utf8(data: bytes) -> bytes:
 # %% ../../../nbs/data/io/text.ipynb #8b569b42
 def _read_any(data: bytes) -> Table:
     text = as_utf8(data)
-    notes = (
-        [f"passed over {zeros:,} zero byte(s) at the end"]
-        if (zeros := len(text) - len(text.rstrip(b"\0")))
-        else []
-    )
+    zeros = len(text) - len(text.rstrip(b"\0"))
     try:
         layout, offset = head_layout(text := text[: len(text) - zeros])
         table = read_rows(text, offset, layout)
     except (csv.Error, pa.ArrowInvalid):
         raise InputError("the text is corrupt or is not a table: give one sample on each line") from None
-    return replace(table, notes=[*table.notes, *notes])
+    if zeros:
+        return replace(table, notes=[*table.notes, f"passed over {zeros:,} zero byte(s) at the end"])
+    return table
 
 # %% ../../../nbs/data/io/text.ipynb #6e2c24db
 @dataclass(frozen=True, eq=False)
@@ -125,11 +122,11 @@ def _read_plain(data: Any) -> Table | None:
         return f"line {layout.start + row + 1}"
 
     def column(place: int) -> TextColumn:
-        numbers = to_numpy(table.column(place), float)
+        numbers = np.require(table.column(place).to_numpy(), requirements="W")
         return _PlainColumn(top.columns[place].cells, where, numbers, lambda: every()[place])
 
-    with ThreadPoolExecutor(thread_count(None)) as pool:
-        return replace(top, columns=list(pool.map(column, range(len(labels)))), where=where)
+    with ThreadPoolExecutor(thread_count(None)) as threads:
+        return replace(top, columns=list(threads.map(column, range(len(labels)))), where=where)
 
 
 def read_text(data: bytes | mmap) -> Table:

@@ -140,10 +140,8 @@ def _layout(lines: list[str]) -> Layout:
         start = above.pop()
     if width > 1 and len(later := [index for index in rows if index > start]) > 1:
         # pandas heads unnamed columns with their numbers, and its index with nothing.
-        numbers, restarts = (
-            [str(place) for place in range(width)],
-            re.fullmatch(r"0[.,]?0*", rows[later[0]][0]),
-        )
+        numbers = [str(place) for place in range(width)]
+        restarts = re.fullmatch(r"0[.,]?0*", rows[later[0]][0])
         if restarts and rows[start] in (numbers, ["", *numbers[:-1]]):
             above, start = [*above, start], later[0]
     names, header_lines = _names(lines[:start], separator, kinds)
@@ -170,7 +168,8 @@ def _names(lines: list[str], separator: str, kinds: tuple[str, ...]) -> tuple[tu
         splits = [split_line(line, mark) for mark in (separator, ",", "\t") if mark != " "]
         if "number" not in map(cell_kind, words):  # "Day 3" is a title
             splits.append(re.split(r"\s{2,}", line.strip()))
-            splits += [[word.strip('"') for word in words]] * (not _is_prose(words))
+            if not _is_prose(words):
+                splits.append([word.strip('"') for word in words])
         if index not in plain and width == 1 and _is_prose(words):
             continue
         for cells in splits:

@@ -19,7 +19,6 @@ from numpy.typing import NDArray
 
 from ...base.checks import InputError
 from .text_layout import COMMENT, ONE_COLUMN, REMARK, Layout, split_line
-from ..tables.arrow import row_numbers, to_numpy
 from uldm_nyquist.data.tables.cells import (
     DAY,
     MIXED_MARKS,
@@ -52,14 +51,14 @@ def _parse(body: Any, separator: str, width: int, *, whole_lines: bool = False) 
 def _table_lines(body: Any, has_comments: bool) -> tuple[Any, Any, int]:
     """The lines that hold rows, their indices, and the number of empty lines between them."""
     (lines,) = _parse(body, ONE_COLUMN, 1, whole_lines=True)
-    blank = to_numpy(pc.match_substring_regex(lines, _BLANK), bool)
+    blank = pc.match_substring_regex(lines, _BLANK).to_numpy()
     keep = ~blank
     if has_comments:
         lines = pc.replace_substring_regex(lines, SHEET_ERROR, "nan")
-        keep &= ~to_numpy(pc.match_substring_regex(lines, COMMENT), bool)
+        keep &= ~pc.match_substring_regex(lines, COMMENT).to_numpy()
         lines = pc.replace_substring_regex(lines, REMARK, r"\1")
     indices = np.flatnonzero(keep)
-    return lines if keep.all() else lines.take(row_numbers(indices)), indices, int(blank[: indices[-1]].sum())
+    return lines if keep.all() else lines.take(indices), indices, int(blank[: indices[-1]].sum())
 
 
 def _row_start(layout: Layout) -> tuple[int, str]:
@@ -75,23 +74,21 @@ def _stray_lines(
 ) -> NDArray[np.intp]:
     """Which of `lines` are no rows, given the lines `above` the table."""
     (key, sound), width, separator = _row_start(layout), len(layout.kinds), layout.separator
-    doubtful = ~to_numpy(pc.match_substring_regex(lines, sound), bool)
+    suspect = ~pc.match_substring_regex(lines, sound).to_numpy()
     if separator not in (" ", ONE_COLUMN):
-        doubtful |= to_numpy(pc.count_substring(lines, separator), int) < layout.needed - 1
+        suspect |= pc.count_substring(lines, separator).to_numpy() < layout.needed - 1
     headers, strays = [split_line(line, separator) for line in above[-3:]], []
-    indices = np.flatnonzero(doubtful)
-    for index, line in zip(indices.tolist(), lines.take(row_numbers(indices)).to_pylist(), strict=True):
+    indices = np.flatnonzero(suspect)
+    for index, line in zip(indices.tolist(), lines.take(indices).to_pylist(), strict=True):
         row = split_line(line, separator)
         if row in headers or line in above:
             strays.append(index)
         elif len(row) < layout.needed:
-            strays += [index] * bool(re.search(r"[A-Za-z]{3}|^\W{3,}$", line) and cell_kind(line) != "number")
+            if re.search(r"[A-Za-z]{3}|^\W{3,}$", line) and cell_kind(line) != "number":
+                strays.append(index)
         elif is_message(row[key]) and (width > 1 or len(line.split()) > 1):  # else it stands for a sample
-            if (
-                len(row) == width > 1
-                and all(map(is_message, row[key:]))
-                and any({*row} & {*one} - {""} for one in headers)
-            ):
+            is_header = len(row) == width > 1 and all(map(is_message, row[key:]))
+            if is_header and any({*row} & {*one} - {""} for one in headers):
                 raise InputError(
                     f"{where(index)}: {line[:60]!r} starts a table with other columns: split the file there"
                 )
@@ -106,9 +103,8 @@ def _is_cut(last: list[str], layout: Layout, ended: bool) -> bool:
         return len(row) < layout.needed
     lengths = {len(re.sub(r"^[^.,:]*", "", one[len(row) - 1])) for one in before if len(one) >= len(row)}
     short = len(before) >= 30 and len(lengths) == 1 and len(re.sub(r"^[^.,:]*", "", row[-1])) < min(lengths)
-    return (short and cell_kind(row[-1]) != "missing") or re.search(
-        r"^[+-]$|\d[eE][+-]?$", row[-1]
-    ) is not None
+    unfinished = re.search(r"^[+-]$|\d[eE][+-]?$", row[-1]) is not None
+    return unfinished or (short and cell_kind(row[-1]) != "missing")
 
 
 def _split_lines(lines: Any, layout: Layout, where: Callable[[int], str]) -> list[Any]:
@@ -120,8 +116,8 @@ def _split_lines(lines: Any, layout: Layout, where: Callable[[int], str]) -> lis
             cells = pc.utf8_split_whitespace(pc.utf8_trim_whitespace(lines))
         else:
             cells = pc.split_pattern(lines, layout.separator)
-        if (to_numpy(pc.list_value_length(cells), int) == width).all():
-            return [pc.list_element(cells, place) for place in row_numbers(np.arange(width))]
+        if (pc.list_value_length(cells).to_numpy() == width).all():
+            return [pc.list_element(cells, place) for place in range(width)]
     rows = [split_line(line, layout.separator) for line in lines.to_pylist()]
     needed = layout.needed
     for index, row in enumerate(rows):
@@ -188,15 +184,12 @@ def read_rows(data: bytes, offset: int, layout: Layout) -> Table:
                 f"left out {len(strays):,} line(s) that are no rows, the first at {where(int(strays[0]))}: "
                 f"{first!r}"
             )
-        if (
-            len(lines) - 1 not in strays
-            and len(lines) > 1
-            and _is_cut(lines[-40:].to_pylist(), layout, ended)
-        ):
+        last = len(lines) - 1
+        if last > 0 and last not in strays and _is_cut(lines[-40:].to_pylist(), layout, ended):
             notes.append(f"left out the last line, {lines[-1].as_py().strip()[:40]!r}, which is cut short")
-            strays = np.append(strays, len(lines) - 1)
+            strays = np.append(strays, last)
         if len(left_out := strays):
-            lines = lines.take(row_numbers(np.delete(np.arange(len(lines)), strays)))
+            lines = lines.take(np.delete(np.arange(len(lines)), strays))
         cells = _split_lines(lines, layout, where)
         if blanks and len(cells) == 1:
             notes.append(f"passed over {blanks:,} empty line(s); a missing sample must be written as nan")

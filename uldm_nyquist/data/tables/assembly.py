@@ -123,11 +123,8 @@ def _refined(clock: Clock, numbers: NDArray[np.intp], rate: float, notes: list[s
     if not ((steps >= 0).all() and 0.2 < np.mean(steps == 0) < 1) or clock.storage == "float32":
         return clock
     digit, slots = steps[steps > 0].min(), numbers.astype(float)
-    borders = [
-        0,
-        *(np.flatnonzero(steps > 1.5 * digit + np.diff(numbers) / rate - 1 / rate) + 1),
-        len(seconds),
-    ]
+    after_gaps = np.flatnonzero(steps > 1.5 * digit + np.diff(numbers) / rate - 1 / rate) + 1
+    borders = [0, *after_gaps, len(seconds)]
     first = None
     for rows in (slice(*ends) for ends in pairwise(borders)):
         if np.ptp(delays := seconds[rows] - numbers[rows] / rate) > 1.001 * digit:
@@ -176,7 +173,7 @@ def _grid_rate(grid: Grid, ticks: Floats, clock: Clock, given: float | None, not
             f"the times are an even grid, rounded by up to {grid.rounding:.3g} s: "
             f"recovered a rate of {grid.rate:.15g} ± {grid.rate_error:.1g} Hz"
         )
-    if grid.doubtful:
+    if grid.ambiguous:
         notes.append(
             "warning: the step equals the times' last digit, so the gaps may only be the rounding of a "
             f"longer step; if they are, give {RATE_OPTION}"
@@ -240,7 +237,7 @@ def _spread(column: Floats, timing: _Timing, filler: float) -> Floats:
 # %% ../../../nbs/data/tables/assembly.ipynb #39aa7974
 def _missing_note(values: NDArray[Any]) -> list[str]:
     missing = np.count_nonzero(np.isnan(values))
-    return [f"{missing:,} of {len(values):,} samples are missing and are left as gaps"] * bool(missing)
+    return [f"{missing:,} of {len(values):,} samples are missing and are left as gaps"] if missing else []
 
 
 def _usable_errors(errors: Floats, values: list[Floats], notes: list[str]) -> tuple[Floats, list[Floats]]:
@@ -248,9 +245,8 @@ def _usable_errors(errors: Floats, values: list[Floats], notes: list[str]) -> tu
         raise InputError("the errors must be positive: choose another error_column (--error-column)")
     if masked := np.count_nonzero(~usable & ~np.isnan(values[0])):
         notes.append(f"treated {masked:,} value(s) with no positive error as missing")
-    return np.where(usable, errors, np.median(errors[usable])), [
-        np.where(usable, own, np.nan) for own in values
-    ]
+    errors = np.where(usable, errors, np.median(errors[usable]))
+    return errors, [np.where(usable, own, np.nan) for own in values]
 
 
 def _role_notes(
@@ -269,12 +265,8 @@ def _role_notes(
         notes.append(
             "warning: there are no times, so if a line that was left out stands for a sample, write nan there"
         )
-    if (
-        time is not None
-        and options.time_column is None
-        and table.time is None
-        and not is_time_name(table.names[time])
-    ):
+    guessed = options.time_column is None and table.time is None
+    if time is not None and guessed and not is_time_name(table.names[time]):
         if not mostly_ordered(table, time):
             notes.append("warning: the first column was taken as the time, but is in no order")
         elif table.names[time] and options.time_unit is None and counts_rows(table, time):
@@ -289,12 +281,12 @@ def _rejected_times(
     chosen: Selection, total: int, blanked: NDArray[np.intp], timing: _Timing
 ) -> Floats | None:
     """About when, in s after the start, the rows with bad flags or no reading were taken."""
+    if not len(blanked) and (chosen.kept is None or chosen.of_sensor):
+        return None
     numbers = np.arange(total) if chosen.kept is None else chosen.kept
     rejected = numbers[blanked]
     if not chosen.of_sensor:
         rejected = np.union1d(rejected, np.delete(np.arange(total), numbers))
-    if not len(rejected):
-        return None
     numbers, times = numbers[timing.rows], timing.times
     if times is None:
         times = (np.arange(len(numbers)) if timing.slots is None else timing.slots) / timing.rate
@@ -324,28 +316,26 @@ def table_series(whole: Table, options: Options, name: str = "") -> list[Series]
     if error is not None:
         errors, values = _usable_errors(table.numbers(error), values, notes)
 
-    gapped, rate = chosen.kept is not None and not chosen.of_sensor, options.sampling_rate
+    slots = None if chosen.of_sensor else chosen.kept  # of the good rows, if the others leave gaps
+    rate = options.sampling_rate
     if time is not None:
         clock = read_clock(table, time, options, notes)
         if rate is not None:
-            clock = _refined(
-                clock,
-                chosen.kept if gapped and chosen.kept is not None else np.arange(len(table)),
-                rate,
-                notes,
-            )
+            clock = _refined(clock, np.arange(len(table)) if slots is None else slots, rate, notes)
         timing = _timing(table, clock, values, rate, notes)
     elif rate is None:
         raise InputError(
             f"there is no column of times: give {RATE_OPTION} in Hz, or time_column (--time-column)"
         )
     else:
-        timing = _Timing(slice(None), rate, table.start, chosen.kept if gapped else None)
+        timing = _Timing(slice(None), rate, table.start, slots)
 
     used = len(values[0][timing.rows])
     gaps = 0 if timing.slots is None else int(timing.slots[-1]) + 1 - used
     # A row with a bad flag that leaves a gap in the grid is counted there.
-    dropped = whole.stray_lines + len(table) - used + max(len(whole) - len(table) - gaps, 0) * gapped
+    dropped = whole.stray_lines + len(table) - used
+    if slots is not None:
+        dropped += max(len(whole) - len(table) - gaps, 0)
     shared: dict[str, Any] = {
         "times": timing.times,
         "errors": None if errors is None else _spread(errors, timing, float(np.median(errors))),
@@ -353,9 +343,7 @@ def table_series(whole: Table, options: Options, name: str = "") -> list[Series]
         "name": name,
         "dropped": dropped,
         "time_resolution": timing.digit,
-        "rejected_times": _rejected_times(chosen, len(whole), found[0][1], timing)
-        if gapped or len(found[0][1])
-        else None,
+        "rejected_times": _rejected_times(chosen, len(whole), found[0][1], timing),
     }
     series = []
     for place, own in zip(places, values, strict=True):

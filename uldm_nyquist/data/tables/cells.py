@@ -23,7 +23,6 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ...base.checks import Floats, InputError, thread_count
-from .arrow import row_numbers, to_numpy
 from ..units import UNITS
 
 # %% ../../../nbs/data/tables/cells.ipynb #2c6c7fcc
@@ -67,17 +66,9 @@ def common_kind(cells: Sequence[str]) -> str:
 # %% ../../../nbs/data/tables/cells.ipynb #16585d56
 def _to_floats(cells: Any) -> Floats:
     """Convert Arrow's chunks of text on all cores."""
-    if cells.num_chunks == 1:
-        return to_numpy(cells, float)
-    numbers = np.empty(len(cells))
-    ends = np.cumsum([len(chunk) for chunk in cells.chunks])
-
-    def convert(chunk: Any, end: int) -> None:
-        to_numpy(chunk, float, numbers[end - len(chunk) : end])
-
-    with ThreadPoolExecutor(thread_count(None)) as pool:
-        list(pool.map(convert, cells.chunks, ends))
-    return numbers
+    with ThreadPoolExecutor(thread_count(None)) as threads:
+        parts = threads.map(lambda chunk: np.asarray(chunk.cast(pa.float64())), cells.chunks)
+        return np.concatenate([np.empty(0), *parts])
 
 
 def _survives_as_double(cell: str) -> bool:
@@ -120,7 +111,7 @@ class TextColumn:
         return len(self.cells)
 
     def __getitem__(self, rows: NDArray[np.intp]) -> "TextColumn":
-        return TextColumn(self.text.take(row_numbers(rows)), lambda row: self.where(int(rows[row])))
+        return TextColumn(self.text.take(rows), lambda row: self.where(int(rows[row])))
 
     @property
     def text(self) -> Any:
@@ -144,11 +135,8 @@ class TextColumn:
             )
             return common_kind(["0" if is_odd else cell for cell, is_odd in zip(cells, odd, strict=True)])
 
-        return (
-            found
-            if (found := kind(self.sample)) != "missing"
-            else kind(self._sample(self.trimmed.drop_null()))
-        )
+        found = kind(self.sample)
+        return found if found != "missing" else kind(self._sample(self.trimmed.drop_null()))
 
     @cached_property
     def trimmed(self) -> Any:
@@ -191,7 +179,7 @@ class TextColumn:
     def labels(self) -> tuple[list[str], NDArray[np.intp]]:
         """The distinct cells, and which of them each row has."""
         encoded = pc.dictionary_encode(pc.utf8_trim_whitespace(self.text).combine_chunks())
-        return encoded.dictionary.to_pylist(), to_numpy(encoded.indices, np.intp)
+        return encoded.dictionary.to_pylist(), encoded.indices.to_numpy().astype(np.intp)
 
     def refuse(self, row: int, problem: str) -> InputError:
         """The error for one cell."""
@@ -218,11 +206,9 @@ class TextColumn:
         # Fortran leaves the letter out of a three-digit exponent.
         cells = pc.replace_substring_regex(cells, r"(\d)([+-]\d{3})$", r"\1e\2")
         values, messages = _to_floats(cells), pc.sum(wordy).as_py() or 0
-        return (
-            _Numbers(values, cells, unit, messages)
-            if sizes is None
-            else _Numbers(values * sizes, None, unit, messages)
-        )
+        if sizes is None:
+            return _Numbers(values, cells, unit, messages)
+        return _Numbers(values * sizes, None, unit, messages)
 
     def _without_units(self, cells: Any) -> tuple[Any, Floats | None, str]:
         """The cells' numbers and their unit. If the units differ, also the size of each in that one."""
@@ -232,12 +218,8 @@ class TextColumn:
         parts = pc.extract_regex(cells, rf"^(?P<number>.*?)[\s\x{{a0}}\x{{202f}}]*(?P<unit>(?:{letters})?)$")
         numbers = pc.struct_field(parts, "number")
         units = pc.if_else(pc.equal(numbers, "0"), None, pc.struct_field(parts, "unit"))
-        usual, *others = (
-            each["values"]
-            for each in sorted(
-                pc.value_counts(units.drop_null()).to_pylist(), key=lambda each: -each["counts"]
-            )
-        )
+        counts = pc.value_counts(units.drop_null()).to_pylist()
+        usual, *others = (each["values"] for each in sorted(counts, key=lambda each: -each["counts"]))
         if not others:
             return numbers, None, usual
         for other in others:
@@ -246,11 +228,8 @@ class TextColumn:
                     pc.index(units, other).as_py(), f"is not in {usual} like the others: correct it"
                 )
         sizes = np.array([UNITS[unit][1] for unit in (usual, *others)])
-        return (
-            numbers,
-            sizes[pc.index_in(units, pa.array([usual, *others])).fill_null(0).to_numpy()],
-            UNITS[usual][0],
-        )
+        own_unit = pc.index_in(units, pa.array([usual, *others])).fill_null(0).to_numpy()
+        return numbers, sizes[own_unit], UNITS[usual][0]
 
     def _check_commas(self, cells: Any) -> None:
         """Refuse commas that may separate thousands."""

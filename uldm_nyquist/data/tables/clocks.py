@@ -121,9 +121,8 @@ def _oldest_first(ticks: NDArray[Any]) -> slice:
 
 def _dated(dates: Dates, table: Table, place: int, options: Options, notes: list[str]) -> Clock:
     values, second = dates.values, np.timedelta64(1, "s")
-    values = (
-        values.astype(f"{values.dtype.kind}8[s]") if np.datetime_data(values.dtype)[0] in "YM" else values
-    )
+    if np.datetime_data(values.dtype)[0] in "YM":
+        values = values.astype(f"{values.dtype.kind}8[s]")
     notes += dates.notes
     calendar = "UTC" if dates.zoned or {*words(table.names[place])} & {"utc", "gmt"} else "local"
     if values.dtype.kind == "m" or {*words(table.names[place])} & {"tai", "gps"}:
@@ -139,10 +138,8 @@ def _dated(dates: Dates, table: Table, place: int, options: Options, notes: list
         notes.append(f"took the dates to be in the time zone {options.time_zone}")
     elif calendar == "local":
         notes.append(NO_ZONE)
-    first, zero = (
-        values[np.isnat(values).argmin()],
-        np.datetime64(0, "s") if values.dtype.kind == "M" else 0 * second,
-    )
+    first = values[np.isnat(values).argmin()]
+    zero = np.datetime64(0, "s") if values.dtype.kind == "M" else 0 * second
     return Clock((values - first) / second, float((first - zero) / second), 1.0, "exact", calendar)
 
 
@@ -191,13 +188,8 @@ def _stamps(table: Table, place: int, options: Options, notes: list[str]) -> Clo
     if isinstance(column := table.columns[place], Clock):
         return column
     if table.kind(place) == "date":
-        return _dated(
-            Dates(column) if isinstance(column, np.ndarray) else parse_dates(column),
-            table,
-            place,
-            options,
-            notes,
-        )
+        written = Dates(column) if isinstance(column, np.ndarray) else parse_dates(column)
+        return _dated(written, table, place, options, notes)
     clock, name = _counted(column, table.numbers(place)), table.title(place)
     if options.time_unit is None and named_unit(name) is None and (dates := _unpacked(clock)) is not None:
         notes.append("read the times as the digits of a date or a time of day, run together")
@@ -223,10 +215,8 @@ def _without_laps(clock: Clock, notes: list[str]) -> Clock:
         return clock
     periods = [2.0**bits * scale for bits in (16, 24, 31, 32) for scale in (1, 1e-3, 1e-6)]
     for period in sorted([*periods, 86_400 / clock.unit, 604_800 / clock.unit]):
-        if (
-            np.ptp(ticks) > period
-            or not -period / 2 <= clock.origin + ticks.min() <= clock.origin + ticks.max() <= period
-        ):
+        low, high = clock.origin + ticks.min(), clock.origin + ticks.max()
+        if np.ptp(ticks) > period or not -period / 2 <= low <= high <= period:
             continue
         laps = steps < -period / 2
         if laps.any() and (steps[laps] + period < max(period / 50, 3 * np.median(steps[steps > 0]))).all():
@@ -246,7 +236,8 @@ def _with_leap_seconds(clock: Clock, notes: list[str]) -> Clock:
         return clock
     leaps = LEAP_SECONDS + (40_587 * 86_400 if clock.unit == 86_400 and not clock.calendar else 0)  # as MJD
     first, last = (clock.origin + ticks[[0, -1]]) * clock.unit
-    notes += [OLD_UTC] * bool(clock.calendar and leaps[0] < first < leaps[-1])
+    if clock.calendar and leaps[0] < first < leaps[-1]:
+        notes.append(OLD_UTC)
     for leap in leaps[(leaps > first) & (leaps <= last + 1)]:
         seconds = (ticks - (leap / clock.unit - clock.origin)) * clock.unit
         steps = np.diff(seconds)
@@ -260,7 +251,8 @@ def _with_leap_seconds(clock: Clock, notes: list[str]) -> Clock:
             found = clock.ticks.copy()
             found[rows[row + 1] :] += 1 / clock.unit
             clock = replace(clock, ticks=_tidied(found) if clock.unit == 1 else found)
-            notes += [_LEAPT] * (_LEAPT not in notes)
+            if _LEAPT not in notes:
+                notes.append(_LEAPT)
         elif clock.calendar and regular:
             notes.append(
                 "warning: the run passes a leap second that its times do not show, "

@@ -34,13 +34,11 @@ def parse_dates(column: "TextColumn") -> Dates:
     """The dates in a column of text. A leap second is read as second 59 over again."""
     import pyarrow as pa
 
-    from uldm_nyquist.data.tables.arrow import to_numpy
-
     for zone in (None, "UTC"):
         with suppress(pa.ArrowInvalid):
             if len(column.cells[:100].cast(pa.timestamp("ns", zone))):  # to fail early
                 dates = column.cells.cast(pa.timestamp("ns", zone))
-                return Dates(to_numpy(dates, "datetime64[ns]"), zone is not None)
+                return Dates(dates.to_numpy(), zone is not None)
     import pandas as pd
 
     text = column.trimmed.to_pandas()
@@ -73,7 +71,7 @@ def parse_dates(column: "TextColumn") -> Dates:
             int(present.argmax()), "may have the day or the month first: write the dates as in 2024-01-31"
         )
     zoned = re.search(r"\d:\d\d.*(?:Z|UTC|GMT|[+-]\d\d?(?::?\d\d)?)$", first) is not None
-    return Dates(valid[0], zoned, (f"warning: took {first!r} {DAY_FIRST}",) * bool(shifts[0]))
+    return Dates(valid[0], zoned, (f"warning: took {first!r} {DAY_FIRST}",) if shifts[0] else ())
 
 
 DAY_FIRST = "to have the day first; only the start of the run depends on that"
@@ -145,9 +143,8 @@ def to_utc(dates: NDArray[Any], zone: str) -> NDArray[Any]:
         for summer in (True, False)
     )
     found, twice = early.copy(), np.flatnonzero(early < late)
-    for rows in np.split(twice, np.flatnonzero(np.diff(dates[twice]) > np.timedelta64(1, "D")) + 1)[
-        : len(twice)
-    ]:
+    nights = np.flatnonzero(np.diff(dates[twice]) > np.timedelta64(1, "D")) + 1
+    for rows in filter(len, np.split(twice, nights)):
         steps = np.diff(dates[rows])
         if len(steps) and steps.min() <= 0 * steps[0] and (steps.min() < 0 * steps[0] or len(steps) == 1):
             rows = rows[steps.argmin() + 1 :]

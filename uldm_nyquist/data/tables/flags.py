@@ -103,17 +103,10 @@ def good_rows(table: Table, options: Options, notes: list[str]) -> Selection:
     """The rows whose flags are good."""
     if is_none(options.flag_column):
         return Selection(table)
-    taken = {
-        table.find(one)
-        for one in (options.time_column, *options.value_columns)
-        if one is not None and not is_none(one)
-    }
+    chosen = (options.time_column, *options.value_columns)
+    taken = {table.value, *(table.find(one) for one in chosen if one is not None and not is_none(one))}
     if options.flag_column is None:
-        named = [
-            place
-            for place, name in enumerate(table.names)
-            if is_flag_name(name) and place not in {*taken, table.value}
-        ]
+        named = [place for place, name in enumerate(table.names) if is_flag_name(name) and place not in taken]
         found = {
             place: labels for place in named if len(table.names) > 1 and (labels := _few_labels(table, place))
         }
@@ -146,17 +139,15 @@ def good_rows(table: Table, options: Options, notes: list[str]) -> Selection:
                 raise NoDataError(
                     f"no row is flagged {' or '.join(flags)}: {holds}; check good_flags (--good-flags)"
                 )
-            notes += [
-                f"left out {np.count_nonzero(~own):,} row(s) whose {table.label(place)} is not "
-                f"{' or '.join(flags)}"
-            ] * (not own.all())
+            if bad := np.count_nonzero(~own):
+                notes.append(
+                    f"left out {bad:,} row(s) whose {table.label(place)} is not {' or '.join(flags)}"
+                )
             of_sensor |= not is_flag_name(table.names[place]) and labels.alternate
         table = table.with_column(place)
-    return (
-        Selection(table)
-        if good.all()
-        else Selection(table.rows(kept := np.flatnonzero(good)), kept, of_sensor)
-    )
+    if good.all():
+        return Selection(table)
+    return Selection(table.rows(kept := np.flatnonzero(good)), kept, of_sensor)
 
 # %% ../../../nbs/data/tables/flags.ipynb #11091ee1
 def check_one_sensor(table: Table, used: Sequence[int | None], value: int, notes: list[str]) -> None:

@@ -44,11 +44,9 @@ def find_marks(values: NDArray[Any], origin: float = 0.0) -> Floats:
     if not len(distinct):
         return distinct
     # In data of a few levels, 0 and the commonest value are just two of those.
-    common = (
-        [-origin, -1 - origin, *distinct[[counts.argmax()] * int(counts.max() > 2)]]
-        if len(distinct) > 16
-        else []
-    )
+    common = [-origin, -1 - origin] if len(distinct) > 16 else []
+    if common and counts.max() > 2:
+        common.append(distinct[counts.argmax()])
 
     def suspect(some: Floats) -> NDArray[np.bool_]:
         return np.asarray(_is_sentinel(some + origin) | np.isin(some, common))
@@ -70,9 +68,10 @@ def _runs(values: NDArray[Any]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
 def stuck_length(values: NDArray[Any]) -> int:
     """The length from which a run of one value is a sensor that has stuck, or 0 if there is no such run."""
     lengths = np.sort(_runs(values)[1])
-    longer = (np.count_nonzero(values == values) - int(lengths.sum()) + len(lengths)) // 100 + 1
-    if not len(lengths) or np.count_nonzero(values == values) - lengths.sum() + len(lengths) < 16:
+    runs = np.count_nonzero(values == values) - int(lengths.sum()) + len(lengths)  # those of one value too
+    if not len(lengths) or runs < 16:
         return 0
+    longer = runs // 100 + 1
     least = 8 * int(lengths[-longer - 1] if longer < len(lengths) else 1)
     return least if lengths[-1] >= least else 0
 
@@ -82,9 +81,8 @@ def _blanked(values: NDArray[Any], marks: Floats, stuck: int) -> Floats:
     values = np.array(values, dtype=float)
     values[np.isin(values, marks)] = np.nan
     starts, lengths = _runs(values if stuck else values[:0])
-    for start, length in zip(
-        starts[lengths >= stuck].tolist(), lengths[lengths >= stuck].tolist(), strict=True
-    ):
+    long = lengths >= stuck
+    for start, length in zip(starts[long].tolist(), lengths[long].tolist(), strict=True):
         values[start : start + length] = np.nan
     return values
 
@@ -93,9 +91,9 @@ def _no_readings(values: NDArray[Any], origin: float = 0.0) -> tuple[Floats, int
     """The marks among `values`, the length of a stuck run, and both in words."""
     marks = find_marks(values, origin)
     stuck = stuck_length(_blanked(values, marks, 0) if len(marks) else values)
-    kinds = [f"the mark {mark + origin:g}" for mark in marks[:3]] + [
-        f"runs of {stuck} or more equal values"
-    ] * bool(stuck)
+    kinds = [f"the mark {mark + origin:g}" for mark in marks[:3]]
+    if stuck:
+        kinds.append(f"runs of {stuck} or more equal values")
     return marks, stuck, " and ".join(kinds)
 
 # %% ../../../nbs/data/tables/readings.ipynb #729a0388
@@ -180,11 +178,8 @@ def unwrapped(values: NDArray[Any], times: Floats | None, notes: list[str]) -> N
     rate += np.sum((steps - rate * waits + 0.5)[usual] % 1 - 0.5) / waits[usual].sum()
     wraps = np.rint(steps - rate * waits)
     if np.mean(np.abs(steps - rate * waits - wraps)[usual] > 0.25) > 0.02:
-        if (
-            turn in (2 * math.pi, 360)
-            and span > 0.99 * turn
-            and min(np.mean(turns < 0.05), np.mean(turns > 0.95)) > 0.02
-        ):
+        at_both_ends = min(np.mean(turns < 0.05), np.mean(turns > 0.95)) > 0.02
+        if turn in (2 * math.pi, 360) and span > 0.99 * turn and at_both_ends:
             notes.append(
                 f"warning: the values fill a range of {_TURNS[turn]}, like a wrapped phase, "
                 "but jump too much to be "

@@ -182,11 +182,9 @@ def roles(table: Table, options: Options) -> tuple[int | None, list[int], int | 
     values = [table.find(choice) for choice in options.value_columns]
     if not values and table.value not in (None, time):
         values = [table.value or 0]
-    error = (
-        None
-        if options.error_column is None or is_none(options.error_column)
-        else table.find(options.error_column)
-    )
+    error = None
+    if options.error_column is not None and not is_none(options.error_column):
+        error = table.find(options.error_column)
     if options.time_column is None and time in values:
         time = None
     chosen = [place for place in (time, *values, error) if place is not None]

@@ -111,18 +111,14 @@ class Table:
 
     def rows(self, kept: NDArray[np.intp]) -> "Table":
         """These rows alone."""
-        return replace(
-            self,
-            columns=[column[kept] for column in self.columns],
-            where=lambda row: self.where(int(kept[row])),
-        )
+        columns = [column[kept] for column in self.columns]
+        return replace(self, columns=columns, where=lambda row: self.where(int(kept[row])))
 
-    def with_column(self, place: int, column: Any = None, name: str | None = None) -> "Table":
+    def with_column(self, place: int, column: Any = None) -> "Table":
         """The table with another column in this place, by default one that no role can take."""
-        names, columns = list(self.names), list(self.columns)
+        columns = list(self.columns)
         columns[place] = np.broadcast_to(np.void(b"\0"), len(self)) if column is None else column
-        names[place] = names[place] if name is None else name
-        return replace(self, names=names, columns=columns)
+        return replace(self, columns=columns)
 
     def title(self, place: int) -> str:
         """The name of a column of numbers, with any unit that its cells state."""

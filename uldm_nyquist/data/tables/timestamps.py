@@ -51,10 +51,11 @@ def choose_unit(given: str | None, name: str, first: float, last: float) -> tupl
     """The unit of a column of times that runs from `first` to `last`, with notes on the choice."""
     named = named_unit(name)
     if given is not None:
-        differs = named not in (None, given)
-        return given, [f"warning: times read in {given}, as asked, despite the name {name!r}"] * differs
+        if named in (None, given):
+            return given, []
+        return given, [f"warning: times read in {given}, as asked, despite the name {name!r}"]
     if named is not None:
-        return named, [f"took the time unit, {named}, from the name {name!r}"] * (named != "s")
+        return named, [f"took the time unit, {named}, from the name {name!r}"] if named != "s" else []
     for unit in ("ms", "us", "ns"):
         if 6e8 < first * SECONDS[unit] <= last * SECONDS[unit] < 3e9:  # as seconds, these are millennia
             return unit, [f"took the times for Unix times in {unit}"]
@@ -154,7 +155,7 @@ class Grid:
     rate_error: float  # Hz: the half-width of the range that the timestamps allow
     start: float  # s after the first timestamp
     rounding: float  # s: how far a timestamp may be from its place; 0 if only by a double's error
-    doubtful: bool = False  # whether the gaps could be the rounding of a slightly longer step
+    ambiguous: bool = False  # whether the gaps could be the rounding of a slightly longer step
 
 
 def _indices(times: Floats, steps: Floats, typical: float, slack: float) -> NDArray[np.int64] | None:
@@ -255,7 +256,7 @@ def find_grid(
         implausible = unit == SECONDS["day"] and coarsest < 100  # nobody samples every 0.864 s
         if gapless and (implausible or gapless.rate == hint):
             return replace(gapless, rounding=coarsest / 2)
-        return replace(exact, doubtful=bool(gapless) or implausible)
+        return replace(exact, ambiguous=bool(gapless) or implausible)
     if not coarsest and noise is None:
         # Times made by adding up steps gather a double's error at each one.
         gathered = min(len(times) * float(np.spacing(seconds[-1])) / 2, 1e-8 * median)
