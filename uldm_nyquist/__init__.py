@@ -44,7 +44,6 @@ if TYPE_CHECKING:
     from uldm_nyquist.physics.halo import Halo, StandardHalo
     from uldm_nyquist.physics.halo_variants import Mixture, Sinusoid, Stream, TabulatedHalo
     from uldm_nyquist.physics.noise import Noise, PowerLawNoise, TabulatedNoise, WhiteNoise
-    from uldm_nyquist.physics.pulse_sequence import plot_spacetime
     from uldm_nyquist.physics.signal import (
         ClockComparison,
         ClockRatio,
@@ -58,7 +57,8 @@ if TYPE_CHECKING:
     from uldm_nyquist.posterior.core import sample_posterior
     from uldm_nyquist.posterior.result import Posterior, PosteriorIsland, Prior
     from uldm_nyquist.ui.hepdata import write_hepdata
-    from uldm_nyquist.ui.plots import (
+    from uldm_nyquist.ui.plots.pulse_sequence import plot_spacetime
+    from uldm_nyquist.ui.plots.search import (
         plot_contours,
         plot_fit,
         plot_islands,

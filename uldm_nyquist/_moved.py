@@ -52,8 +52,8 @@ NEW_HOMES = {
     "limiting": ("limits.core",),
     "limits": ("limits.statistic",),
     "noise": ("physics.noise",),
-    "planning": ("planning.core",),
-    "plots": ("ui.plots",),
+    "planning": ("planning.core", "planning.blind_spots"),
+    "plots": ("ui.plots.search",),
     "posterior": ("posterior.result",),
     "report": ("ui.report",),
     "results": ("discovery.result", "base.records", "evidence.summary"),
@@ -62,7 +62,7 @@ NEW_HOMES = {
     "scan": ("evidence.periodogram.scan", "evidence.periodogram.brute_force"),
     "searching": ("discovery.core",),
     "seismic": ("physics.gravity_gradient",),
-    "sequence": ("physics.pulse_sequence",),
+    "sequence": ("ui.plots.pulse_sequence",),
     "series": ("data.series",),
     "signal": ("physics.signal",),
     "simulation": ("model.simulation",),
@@ -70,6 +70,7 @@ NEW_HOMES = {
     "storage": ("data.io.own_format",),
     "timedomain": ("model.time_domain",),
     "timing": ("model.timing",),
+    "ui.plots": ("ui.plots.search", "ui.plots.spectrum"),
 }
 
 # %% ../nbs/api/moved.ipynb #bdae962b

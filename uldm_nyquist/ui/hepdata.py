@@ -20,8 +20,9 @@ import numpy as np
 from ..base.checks import Floats, InputError, atomic_path
 from ..base.records import RESULT_FORMAT, grouped
 from ..base.style import EV_PER_HZ
-from ..limits.result import LABELS, LimitResult
+from ..limits.result import LimitResult
 from ..physics.couplings import as_shown
+from .plots.limit import LABELS
 
 # %% ../../nbs/ui/hepdata.ipynb #ea64dc75
 HEPDATA_FILES = ("submission.yaml", "limit.yaml", "submission.tar.gz")

@@ -23,7 +23,6 @@ import numpy as np
 
 from ..base.checks import InputError, atomic_path
 from ..base.records import grouped
-from ..base.style import BLUE, GREY, styled
 from ..data.io.folders import folder_files
 from ..discovery.result import EVIDENCE_SIGMA, Candidate, Island, SearchResult, frequency_text
 from ..evidence.protocol import Picture
@@ -31,9 +30,10 @@ from ..evidence.summary import FEW_RUNS, RunSummary, all_together
 from ..limits.bounds import Paths, read_bounds
 from ..limits.result import LimitResult
 from ..physics.couplings import in_words
-from .plots import draw_spectrum, plot_contours, plot_fit, plot_islands, plot_spectrum
+from .plots.search import plot_contours, plot_fit, plot_islands, plot_spectrum
+from .plots.spectrum import draw_ratio, draw_spectrum
+from .plots.timeline import draw_timeline
 from .result_files import Result, checked_result, has_spectra
-from .timeline import draw_timeline
 from ..validation.result import Validation
 
 if TYPE_CHECKING:
@@ -94,25 +94,6 @@ def _draw_spectrum(result: Result, index: int, spectrum: Picture, ax: "Axes") ->
     _name_axes(ax, result.runs[index].name)
 
 
-def _draw_ratio(spectrum: Picture, ax: "Axes") -> None:
-    count = len(spectrum.frequencies)
-    starts = np.linspace(0, count, min(count, 100), endpoint=False).astype(int)
-    sizes = np.diff(starts, append=count)
-    frequencies, ratios = (
-        np.add.reduceat(values, starts) / sizes
-        for values in (spectrum.frequencies, spectrum.power / spectrum.expected)
-    )
-    scatter = 1 / np.sqrt(spectrum.values * sizes)
-    ax = styled(ax)
-    ax.fill_between(frequencies, 1 - scatter, 1 + scatter, color=GREY, alpha=0.25, lw=0, label="±1σ of noise")
-    ax.axhline(1, color="k", lw=0.8)
-    ax.plot(frequencies, ratios, ".", color=BLUE, label=f"{count / len(starts):,.0f} bins to a point")
-    ax.set(xlabel="frequency in the data (Hz)", ylabel="PSD / noise")
-    ax.set_yscale("log" if ratios.max() > 20 else "linear")
-    ax.margins(y=0.2)
-    ax.legend(loc="upper right", ncols=2, fontsize="small")
-
-
 def _spectra(result: Result) -> list[Markup]:
     if not has_spectra(result):
         return [tag("p", "This result was loaded from a file, which holds no spectra.", style="aside")]
@@ -127,7 +108,7 @@ def _spectra(result: Result) -> list[Markup]:
             "div",
             html_figure(partial(_draw_spectrum, result, index, spectrum), "The spectrum and its noise."),
             html_figure(
-                partial(_draw_ratio, spectrum), "Their ratio. Away from lines it should scatter about 1."
+                partial(draw_ratio, spectrum), "Their ratio. Away from lines it should scatter about 1."
             ),
             style="figures",
         )

@@ -72,7 +72,7 @@ def deliver(
     record = result_record(result, command=args.command, **extra)
 
     def draw(figure: "Figure") -> None:
-        from uldm_nyquist.ui.plots import plot_summary
+        from uldm_nyquist.ui.plots.search import plot_summary
 
         plot_summary(result, figure, truth=truth)
 

@@ -20,7 +20,7 @@ from ...discovery.result import SearchResult
 from ...model.time_domain import simulate_series
 from ...physics.noise import WhiteNoise
 from ...physics.signal import PRESETS
-from ..plots import _around, plot_contours, plot_fit, plot_islands
+from ..plots.search import _around, plot_contours, plot_fit, plot_islands
 from ..report import Markup, check_table, island_frequency, island_table, tag
 from ..result_files import has_spectra, load_result
 from .view import View, control, row, widget_extra
