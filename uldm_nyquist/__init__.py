@@ -66,7 +66,7 @@ if TYPE_CHECKING:
         plot_spectrum,
         plot_summary,
     )
-    from uldm_nyquist.ui.report import write_report
+    from uldm_nyquist.ui.report.core import write_report
     from uldm_nyquist.ui.result_files import load_result, result_table, save_result, write_csv
     from uldm_nyquist.ui.widgets.aliasing import aliasing_widget
     from uldm_nyquist.ui.widgets.islands import islands_widget

@@ -55,7 +55,7 @@ NEW_HOMES = {
     "planning": ("planning.core", "planning.blind_spots"),
     "plots": ("ui.plots.search",),
     "posterior": ("posterior.result",),
-    "report": ("ui.report",),
+    "report": ("ui.report.core", "ui.report.page", "ui.report.sections", "ui.report.origin"),
     "results": ("discovery.result", "base.records", "evidence.summary"),
     "sampling": ("posterior.core",),
     "saved": ("ui.result_files", "ui.records"),
@@ -71,6 +71,7 @@ NEW_HOMES = {
     "timedomain": ("model.time_domain",),
     "timing": ("model.timing",),
     "ui.plots": ("ui.plots.search", "ui.plots.spectrum"),
+    "ui.report": ("ui.report.core", "ui.report.page", "ui.report.sections", "ui.report.origin"),
 }
 
 # %% ../nbs/api/moved.ipynb #bdae962b

@@ -72,7 +72,8 @@ def _limit(args: Namespace) -> None:
         if not len(one.within(args.band))
     ] + ["--compare draws into the figure, which only --out saves"] * bool(bounds and args.out is None)
     if args.out is not None:
-        from uldm_nyquist.ui.report import with_origin, write_report
+        from uldm_nyquist.ui.report.core import write_report
+        from uldm_nyquist.ui.report.origin import with_origin
         from uldm_nyquist.ui.result_files import write_csv
 
         result = with_origin(result, args.command, input_names(args))

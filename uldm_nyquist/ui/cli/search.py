@@ -64,7 +64,8 @@ def deliver(
     from uldm_nyquist.ui.records import result_record
 
     if args.out is not None:
-        from uldm_nyquist.ui.report import with_origin, write_report
+        from uldm_nyquist.ui.report.core import write_report
+        from uldm_nyquist.ui.report.origin import with_origin
         from uldm_nyquist.ui.result_files import write_csv
 
         result = with_origin(result, args.command, input_names(args))

@@ -45,8 +45,8 @@ def _validate(args: Namespace) -> None:
     trials = whole("--trials", args.trials)
     if args.out is not None:
         check_writable(args.out, _FILES)
-    from uldm_nyquist.ui.report import with_origin
-    from uldm_nyquist.ui.validation_report import plot_validation, validation_page
+    from uldm_nyquist.ui.report.origin import with_origin
+    from uldm_nyquist.ui.report.validation import plot_validation, validation_page
     from uldm_nyquist.validation.core import validate
 
     with chosen_client(args) as client:

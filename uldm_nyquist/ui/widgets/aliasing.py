@@ -17,7 +17,7 @@ from ...data.windows import Window
 from ...evidence.periodogram.fit import power_of_two
 from ...model.aliasing import alias_frequency, aliases, is_folded, nyquist_window
 from ...model.lineshape import LineModel, LocalLine, line_model
-from ..report import Markup, table
+from ..report.page import Markup, table
 from .view import View, control, row, widget_extra
 
 if TYPE_CHECKING:

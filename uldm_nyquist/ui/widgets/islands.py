@@ -19,7 +19,7 @@ from ...model.lineshape import line_model
 from ...physics.noise import default_noise
 from ...planning.forecast import make_design
 from ...planning.surviving_aliases import Rivals, rivals
-from ..report import Markup, table
+from ..report.page import Markup, table
 from .view import View, control, row
 
 if TYPE_CHECKING:

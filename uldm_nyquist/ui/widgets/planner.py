@@ -17,7 +17,7 @@ from ...physics.gravity_gradient import GravityGradientNoise
 from ...physics.noise import Noise, default_noise, folded_frequency
 from ...physics.signal import PRESETS, Gradiometer
 from ...planning.core import Plan, plan
-from ..report import Markup, table, tag
+from ..report.page import Markup, table, tag
 from .islands import DRIFTS_MS
 from .view import View, control, row
 

@@ -21,7 +21,8 @@ from ...model.time_domain import simulate_series
 from ...physics.noise import WhiteNoise
 from ...physics.signal import PRESETS
 from ..plots.search import _around, plot_contours, plot_fit, plot_islands
-from ..report import Markup, check_table, island_frequency, island_table, tag
+from ..report.page import Markup, tag
+from ..report.sections import check_table, island_frequency, island_table
 from ..result_files import has_spectra, load_result
 from .view import View, control, row, widget_extra
 

@@ -14,7 +14,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from ...base.checks import InputError
-from ..report import TABLE_STYLE, Markup, tag
+from ..report.page import TABLE_STYLE, Markup, tag
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
