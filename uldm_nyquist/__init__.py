@@ -52,8 +52,9 @@ if TYPE_CHECKING:
         TabulatedDetector,
         get_detector,
     )
-    from uldm_nyquist.planning.core import Plan, plan
+    from uldm_nyquist.planning.core import plan
     from uldm_nyquist.planning.follow_up import FollowUp
+    from uldm_nyquist.planning.result import Plan
     from uldm_nyquist.posterior.core import sample_posterior
     from uldm_nyquist.posterior.result import Posterior, PosteriorIsland, Prior
     from uldm_nyquist.ui.hepdata import write_hepdata

@@ -52,7 +52,7 @@ NEW_HOMES = {
     "limiting": ("limits.core",),
     "limits": ("limits.statistic",),
     "noise": ("physics.noise",),
-    "planning": ("planning.core", "planning.blind_spots"),
+    "planning": ("planning.core", "planning.result", "planning.blind_spots"),
     "plots": ("ui.plots.search",),
     "posterior": ("posterior.result",),
     "report": ("ui.report.core", "ui.report.page", "ui.report.sections", "ui.report.origin"),

@@ -22,7 +22,8 @@ from ..model.time_domain import simulate_series
 from ..model.timing import shot_times
 from ..physics.halo import LIGHT_SPEED, StandardHalo
 from ..physics.noise import WhiteNoise
-from ..planning.core import Plan, plan
+from ..planning.core import plan
+from ..planning.result import Plan
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

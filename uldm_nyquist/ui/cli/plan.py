@@ -40,7 +40,7 @@ from uldm_nyquist.ui.cli.options import (
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from uldm_nyquist.planning.core import Plan
+    from uldm_nyquist.planning.result import Plan
 
 # %% ../../../nbs/ui/cli/plan.ipynb #c55518e8
 _FILES = ("plan.json", "plan.png", "plan.pdf")

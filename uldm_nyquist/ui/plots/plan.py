@@ -13,7 +13,7 @@ import numpy as np
 from ...base.style import BLUE, EV_PER_HZ, GREY, ORANGE, RED, add_mass_axis, styled
 from ...physics.couplings import as_shown, coupling_scale, microscope_bound
 from ...planning.blind_spots import noisy_lines
-from ...planning.core import Plan
+from ...planning.result import Plan
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

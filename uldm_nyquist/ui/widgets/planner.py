@@ -16,7 +16,8 @@ from ...base.checks import Floats
 from ...physics.gravity_gradient import GravityGradientNoise
 from ...physics.noise import Noise, default_noise, folded_frequency
 from ...physics.signal import PRESETS, Gradiometer
-from ...planning.core import Plan, plan
+from ...planning.core import plan
+from ...planning.result import Plan
 from ..report.page import Markup, table, tag
 from .islands import DRIFTS_MS
 from .view import View, control, row
