@@ -30,8 +30,8 @@ if TYPE_CHECKING:
     from uldm_nyquist.data.series import Series
     from uldm_nyquist.data.spectrum import Spectrum, stack
     from uldm_nyquist.discovery.core import search
-    from uldm_nyquist.discovery.discriminants import aliasing_discriminant, folding_discriminant
     from uldm_nyquist.discovery.result import Candidate, Island, SearchResult
+    from uldm_nyquist.evidence.periodogram.discriminants import aliasing_discriminant, folding_discriminant
     from uldm_nyquist.limits.core import limit
     from uldm_nyquist.limits.result import LimitResult
     from uldm_nyquist.limits.statistic import Limits

@@ -7,7 +7,6 @@ __all__ = ['plan']
 
 # %% ../../nbs/planning/core.ipynb #8bd3f84d
 from collections.abc import Sequence
-from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -20,7 +19,6 @@ from uldm_nyquist.base.checks import (
     non_negative,
     positive,
 )
-from ..evidence.periodogram.stacking import suits_periodogram
 from ..evidence.prepare import METHODS
 from ..model.lineshape import line_model
 from ..model.time_domain import checked_duty_cycle, checked_times
@@ -102,11 +100,7 @@ def plan(
             f"the method must be auto, exact or, for an unbroken and even run, periodogram, not {method!r}"
         )
     if method == "auto":
-        method = (
-            "periodogram"
-            if not broken and suits_periodogram(design.stack_duration, duration * rate, model, edges)
-            else "exact"
-        )
+        method = "periodogram" if not broken and design.suffice(edges, duration * rate) else "exact"
     if method == "exact":
         table = (
             daily_timetable(rate, duration, duty_cycle)
@@ -114,7 +108,7 @@ def plan(
             else listed_timetable(np.asarray(times), rate)
         )
         design = CampaignDesign(
-            **{one.name: getattr(design, one.name) for one in fields(design)}, timetable=table
+            model, rate, design.samples, design.stacks, edges, design.noise, timetable=table
         )
     if frequency is not None:
         frequency = float(frequencies_within(positive("the frequency", frequency), edges)[0])

@@ -8,7 +8,7 @@ __all__ = ['asimov_ts', 'power_for', 'Design', 'make_design']
 # %% ../../nbs/planning/forecast.ipynb #8bd3f84d
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -18,12 +18,9 @@ from scipy import special
 from ..base.checks import Floats, InputError
 from ..data.conditioning import choose_stack_length
 from ..data.series import Series
-from ..data.spectrum import Spectrum, stack_layout
-from ..data.windows import Window
+from ..data.spectrum import stack_layout
 from ..discovery.result import DISCOVERY_SIGMA
-from ..evidence.periodogram.fit import Run, power_of_two
-from ..evidence.periodogram.inflation import Patch
-from ..evidence.periodogram.look_elsewhere import log_expected_clumps
+from ..evidence.forecast import TYPICAL_PLACE, BlankStacks
 from ..limits.statistic import limit_table
 from ..model.lineshape import LineModel
 from ..physics.noise import Noise, folded_frequency
@@ -46,57 +43,18 @@ def power_for(shape: Floats, stacks: float, ts: float) -> float:
         power *= 1 - excess / float(2 * stacks * np.sum(heights**2 / (1 + heights)))
     return power
 
-# %% ../../nbs/planning/forecast.ipynb #25ec8ebc
-@dataclass(frozen=True, eq=False, repr=False)
-class _BlankSpectrum(Spectrum):
-    def __post_init__(self) -> None:
-        """There are no bins to check."""
-
-
-class _RunWithoutAliases(Run):
-    def coherence(self, multiple: ArrayLike) -> Floats:
-        return np.zeros(np.shape(multiple))
-
-
-def _blank_run(model: LineModel, rate: float, samples: int, stacks: float, kind: type[Run] = Run) -> Run:
-    empty = np.empty(0)
-    spectrum = _BlankSpectrum(empty, rate, math.ceil(stacks), Window(samples), effective_stacks=stacks)
-    return kind(spectrum, model, empty, empty, stacks)
-
 # %% ../../nbs/planning/forecast.ipynb #690e6673
 _MOST_SAMPLES = 1e15  # in a run; a float counts no further
-_TYPICAL_PLACE = 0.25  # of a line in its bin
 
 
 @dataclass(frozen=True)
-class Design:
+class Design(BlankStacks):
     """A run that has not been taken. Frequencies are in Hz and times in s."""
 
-    model: LineModel
     band: tuple[float, float]
     noise: Noise
-    sampling_rate: float
-    samples: int  # in a stack
-    stacks: float
     jitter: float = 0.0
     drift: float = 0.0
-
-    @property
-    def stack_duration(self) -> float:
-        return self.samples / self.sampling_rate
-
-    @property
-    def duration(self) -> float:
-        return self.stacks * self.stack_duration
-
-    def extent(self, frequency: float) -> float:
-        """The bins from a line's Compton frequency to the end of 99% of its power."""
-        return float(frequency * self.stack_duration * self.model.offsets[2])
-
-    def shortened(self, frequency: float, widest: float) -> "Design":
-        """The same run in stacks so short that a line at `frequency` spans at most `widest` bins."""
-        samples = math.ceil(self.samples / max(1.0, self.extent(frequency) / widest))
-        return replace(self, samples=samples, stacks=self.stacks * self.samples / samples)
 
     def noise_under(self, frequency: ArrayLike) -> Floats:
         """The noise PSD where the middle of each line appears."""
@@ -112,20 +70,6 @@ class Design:
         kept = np.maximum(start, end) * self.stack_duration > 0.5  # bin 0 goes with the mean
         return np.asarray(kept * response * self.stack_duration / (2 * self.noise_under(line)))
 
-    @cached_property
-    def _run(self) -> Run:
-        return _blank_run(self.model, self.sampling_rate, self.samples, self.stacks)
-
-    def shares(self, frequency: float, place: float) -> Floats:
-        """The shares s of a line that starts `place` bins above the centre of one."""
-        bins = self._run.local_bins(2 * self.extent(frequency) + 64)
-        return np.asarray(self._run.shares(frequency, np.array([bins // 4 + place]), bins)[0])
-
-    def patch(self, frequency: float, place: float = _TYPICAL_PLACE) -> Patch:
-        """The bins under a line, with their covariance. The line must span few of them."""
-        points = power_of_two(1.6 * self.extent(frequency) + 16)
-        return Patch(self._run, frequency, (points - self.extent(frequency)) // 2 + place, points)
-
     def ts(self, frequency: float, coupling_squared: float) -> float:
         """The Asimov TS of a line."""
         short = self.shortened(frequency, 500)
@@ -134,14 +78,7 @@ class Design:
 
     def threshold(self, aliases: bool = True) -> float:
         """The TS of a 5σ global discovery. Without `aliases`, every frequency has bins of its own."""
-        kind = Run if aliases else _RunWithoutAliases
-        run = _blank_run(self.model, self.sampling_rate, self.samples, self.stacks, kind)
-        ts, wanted = 48.0, float(special.log_ndtr(-DISCOVERY_SIGMA))
-        for _ in range(8):
-            ts += (step := 2 * (log_expected_clumps([run], self.band, ts) - wanted))  # p falls as exp(-TS/2)
-            if abs(step) < 1:
-                break
-        return ts
+        return self.ts_for(float(special.log_ndtr(-DISCOVERY_SIGMA)), self.band, aliases)
 
     @cached_property
     def discovery_ts(self) -> float:
@@ -153,17 +90,14 @@ class Design:
         short = self.shortened(frequency, 500)
         shares = short.shares(frequency, place)
         # The limit's skewness needs a covariance matrix, so it comes from still shorter stacks.
-        patch = self.shortened(frequency, 28).patch(frequency, place)
-        noise, cross, field = patch.variance_terms(patch.shares).tolist()
-        mean = patch.shares @ patch.shares
-        p, q = cross / (2 * mean * math.sqrt(noise)), math.sqrt(field) / mean
+        p, q = self.shortened(frequency, 28).patch(frequency, place).score_shape()
         median = limit_table(round(p, 3), round(q, 3))[2] / math.sqrt(short.stacks * shares @ shares)
         scale = self.samples / short.samples
         return scale * power_for(shares, short.stacks, self.discovery_ts), scale * median
 
     def _places(self, frequency: float) -> Sequence[float]:
         """The places in a bin over which a line's reach is averaged."""
-        return [0.125, 0.375, 0.625, 0.875] if self.extent(frequency) < 12 else [_TYPICAL_PLACE]
+        return [0.125, 0.375, 0.625, 0.875] if self.extent(frequency) < 12 else [TYPICAL_PLACE]
 
     @cached_property
     def _needed(self) -> tuple[Floats, Floats, Floats]:
@@ -206,4 +140,4 @@ def make_design(
     stacks, samples = stack_layout(blank, stacks, length)
     if samples < 32:
         raise InputError(f"a search needs 32 samples in each stack, not {samples}: use fewer stacks")
-    return Design(model, band, noise, sampling_rate, samples, stacks)
+    return Design(model, sampling_rate, samples, stacks, band, noise)

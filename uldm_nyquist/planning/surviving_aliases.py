@@ -14,9 +14,8 @@ import numpy as np
 from scipy import special
 
 from ..base.checks import Complexes, Floats
-from ..evidence.periodogram.fit import power_of_two
 from ..model.likelihood import profile_rows, region_threshold
-from ..model.lineshape import leaked
+from ..model.lineshape import leaked, power_of_two
 from ..physics.noise import folded_frequency
 from .forecast import Design, power_for
 

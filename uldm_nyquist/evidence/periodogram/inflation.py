@@ -13,8 +13,9 @@ import numpy as np
 from scipy import fft, special
 
 from ...base.checks import Complexes, Floats
-from .fit import LocalFit, Run, power_of_two
+from .fit import LocalFit, Run
 from ..protocol import Scatter
+from ...model.lineshape import power_of_two
 
 # %% ../../../nbs/evidence/periodogram/inflation.ipynb #c5aa9c51
 class Patch:
@@ -54,6 +55,12 @@ class Patch:
             lags = np.arange(1, self._lags[-1] + 1)
             signal = by_lag[0] + 2 * (1 - lags / self.stacks) @ np.interp(lags, self._lags, by_lag)
         return np.asarray(np.array([noise, cross, signal]) / self.stacks)
+
+    def score_shape(self) -> tuple[float, float]:
+        """p and q: the score of the line's own template has the variance 1 + 2pμ + q²μ² at the mean μ."""
+        noise, cross, signal = self.variance_terms(self.shares).tolist()
+        mean = float(self.shares @ self.shares)
+        return cross / (2 * mean * math.sqrt(noise)), math.sqrt(signal) / mean
 
 # %% ../../../nbs/evidence/periodogram/inflation.ipynb #0d44fd7a
 def _run_scatter(run: Run, frequency: float, power: float) -> Floats:

@@ -16,10 +16,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.checks import Floats
-from .fit import Run, overcounting, power_of_two
+from .fit import Run, overcounting
 from .inflation import Patch
 from .templates import Block, Indices, make_bank, make_templates
 from ..protocol import Stretch, Trials, least_between
+from ...model.lineshape import power_of_two
 
 # %% ../../../nbs/evidence/periodogram/scores.ipynb #e32858d5
 def _scatter_terms(run: Run, frequency: float, offset: float) -> tuple[float, float]:
@@ -28,9 +29,8 @@ def _scatter_terms(run: Run, frequency: float, offset: float) -> tuple[float, fl
     extent = run.extent(frequency / shrink)
     points = power_of_two(1.6 * extent + 15)
     patch = Patch(run, frequency / shrink, offset + (points - int(extent)) // 2, points)
-    noise, cross, signal = patch.variance_terms(patch.shares)
-    mean = float(patch.shares @ patch.shares)
-    return cross / (2 * mean * math.sqrt(noise * shrink)), math.sqrt(signal / shrink) / mean
+    p, q = patch.score_shape()
+    return p / math.sqrt(shrink), q / math.sqrt(shrink)
 
 # %% ../../../nbs/evidence/periodogram/scores.ipynb #09f5ec5d
 class _Shapes:

@@ -14,9 +14,8 @@ import numpy as np
 from ...base.checks import Floats, positive
 from ...base.style import BLUE, GREY, ORANGE, RED, SKY, styled
 from ...data.windows import Window
-from ...evidence.periodogram.fit import power_of_two
 from ...model.aliasing import alias_frequency, aliases, is_folded, nyquist_window
-from ...model.lineshape import LineModel, LocalLine, line_model
+from ...model.lineshape import LineModel, LocalLine, line_model, power_of_two
 from ..report.page import Markup, table
 from .view import View, control, row, widget_extra
 
