@@ -13,7 +13,6 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..base.checks import Floats
 from ..data.spectrum import Spectrum
@@ -30,11 +29,6 @@ from ..model.lineshape import LineModel, power_of_two
 class _BlankSpectrum(Spectrum):
     def __post_init__(self) -> None:
         """There are no bins to check."""
-
-
-class _RunWithoutAliases(Run):
-    def coherence(self, multiple: ArrayLike) -> Floats:
-        return np.zeros(np.shape(multiple))
 
 
 TYPICAL_PLACE = 0.25  # of a line in its bin
@@ -70,17 +64,14 @@ class BlankStacks:
         """Whether a search of so many unbroken `samples` would choose these stacks over the exact method."""
         return suits_periodogram(self.stack_duration, samples, self.model, band)
 
-    def _blank(self, kind: type[Run]) -> Run:
+    @cached_property
+    def _run(self) -> Run:
         empty = np.empty(0)
         stacks = self.stacks
         spectrum = _BlankSpectrum(
             empty, self.sampling_rate, math.ceil(stacks), Window(self.samples), effective_stacks=stacks
         )
-        return kind(spectrum, self.model, empty, empty, stacks)
-
-    @cached_property
-    def _run(self) -> Run:
-        return self._blank(Run)
+        return Run(spectrum, self.model, empty, empty, stacks)
 
     def shares(self, frequency: float, place: float) -> Floats:
         """The shares s of a line that starts `place` bins above the centre of one."""
@@ -94,10 +85,10 @@ class BlankStacks:
 
     def ts_for(self, log_p: float, band: tuple[float, float], aliases: bool) -> float:
         """The TS with the global p-value exp(`log_p`). Without `aliases`, no two frequencies share bins."""
-        run = self._run if aliases else self._blank(_RunWithoutAliases)
         ts = 48.0
         for _ in range(8):
-            ts += (step := 2 * (log_expected_clumps([run], band, ts) - log_p))  # p falls as exp(-TS/2)
+            step = 2 * (log_expected_clumps([self._run], band, ts, aliases) - log_p)  # p falls as exp(-TS/2)
+            ts += step
             if abs(step) < 1:
                 break
         return ts

@@ -22,7 +22,7 @@ from ...model.aliasing import alias_frequency
 def _stack_warnings(run: Run, band: tuple[float, float]) -> list[str]:
     """A warning if longer stacks would tell aliases apart."""
     resolution = run.duration * band[1] * run.model.halo.width
-    aliased = band[1] - band[0] > run.spectrum.sampling_rate / 2 and run.coherence(1) > 0.5
+    aliased = band[1] - band[0] > run.spectrum.sampling_rate / 2
     if not (0 < resolution < 1 and aliased and run.spectrum.stacks > 1):
         return []
     return [

@@ -91,10 +91,6 @@ class Run:
         """The stored bin that each bin of true frequency reads."""
         return np.minimum(bins % self.period, -bins % self.period)
 
-    def coherence(self, multiple: ArrayLike) -> Floats:
-        """The correlation of the power in bins that are `multiple` sampling rates apart."""
-        return np.asarray(np.abs(multiple - np.rint(multiple)) * self.period < 1, dtype=float)
-
     def local_bins(self, least: float) -> int:
         """A convenient number of bins, at least `least`, or else the whole period."""
         bins = power_of_two(least)
@@ -162,7 +158,7 @@ def add_images(run: Run, first: int, direct: Floats) -> tuple[Floats, Floats]:
         return direct, weights
     total = direct.copy()
     own = slice(paired[0], paired[-1] + 1)
-    total[:, own] += run.coherence(multiple) * direct.take(partner[own], axis=1)
+    total[:, own] += direct.take(partner[own], axis=1)
     return total, weights * direct / np.maximum(total, 1e-300)
 
 # %% ../../../nbs/evidence/periodogram/fit.ipynb #f5f7b921

@@ -139,8 +139,16 @@ def _shares_of_evidence(runs: Sequence[Run], band: tuple[float, float]) -> Float
     return np.asarray(information / information.sum())
 
 
-def log_expected_clumps(runs: Sequence[Run], band: tuple[float, float], ts: float) -> float:
-    """The log of the number of separate places in `band` where noise alone would pass `ts`."""
+def _reads_same_bin(run: Run, separation: Floats) -> Floats:
+    """One where frequencies `separation` Hz apart read the same bin of `run`, and else zero."""
+    multiple = separation / run.spectrum.sampling_rate
+    return np.asarray(np.abs(multiple - np.rint(multiple)) * run.period < 1, dtype=float)
+
+
+def log_expected_clumps(
+    runs: Sequence[Run], band: tuple[float, float], ts: float, aliases: bool = True
+) -> float:
+    """ln of the separate places in `band` where noise would pass `ts`; without `aliases`, none share bins."""
     shares, (low, high), level = _shares_of_evidence(runs, band), band, min(max(ts, 2.0), _HIGHEST_LEVEL)
     run = runs[int(shares.argmax())]
     rate = run.spectrum.sampling_rate
@@ -157,13 +165,11 @@ def log_expected_clumps(runs: Sequence[Run], band: tuple[float, float], ts: floa
         return np.asarray(np.exp(np.interp(np.log(grid), np.log(nodes), np.log(values + 1e-300))))
 
     def new_fraction(other: Floats, separation: Floats, extra: Floats | float) -> Floats:
-        coherence = sum(
-            s * r.coherence(separation / r.spectrum.sampling_rate) for s, r in zip(shares, runs, strict=True)
-        )
+        shared = shares @ [_reads_same_bin(one, separation) for one in runs] if aliases else 0.0
         variance = (
             (along(by_width) * np.log(other.clip(low) / grid)) ** 2
             + extra**2
-            + 2 * level * np.maximum(1 - coherence, 0)
+            + 2 * level * np.maximum(1 - shared, 0)
         )
         return np.where((low <= other) & (other <= high), _new_fraction(np.sqrt(variance)), 1.0)
 

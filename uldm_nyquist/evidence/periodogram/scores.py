@@ -94,9 +94,7 @@ def _bin_by_bin(shapes: _Shapes, block: Block, places: Indices) -> Floats:
     run, taps, along = shapes.run, shapes.templates.taps, np.arange(block.length)
     under = places[:, None] * shapes.templates.stride + along
     partner = (-2 * block.start - under - under[:, :1]) % run.period
-    echo = run.coherence((2 * block.start + under + under[:, :1] + partner) / run.period) * (
-        partner < block.length
-    )
+    echo = partner < block.length
     partner = partner.clip(max=block.length - 1)
     unit = block.precision[under].max(axis=1, keepdims=True) + 1e-300
     precision = block.precision[under] / unit

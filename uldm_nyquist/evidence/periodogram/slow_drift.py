@@ -17,15 +17,13 @@ from ...model.aliasing import alias_frequency
 from ...model.likelihood import profile_rows
 
 # %% ../../../nbs/evidence/periodogram/slow_drift.ipynb #44a7a5df
-def drift_ts(run: Run, zone: int, multiple: int = 0, relaxing: bool = False) -> float:
-    """The TS of the best drift that fills `zone` bins, as seen at this `multiple` of the sampling rate."""
+def drift_ts(run: Run, zone: int, relaxing: bool = False) -> float:
+    """The TS of the best drift that fills `zone` bins."""
     bins = np.arange(1.0, min(8 * zone, run.period // 2))
     shapes = bins ** -np.linspace(0.5, 4, 15)[:, None]
     if relaxing or run.filter_gain or run.spectrum.window.power is not None:
         shapes = np.vstack([shapes, 1 / (bins**2 + np.geomspace(0.5, zone, 12)[:, None] ** 2)])
-    ratio, precision = (
-        run.unfolded(each, multiple * run.period + 1, len(bins)) for each in (run.ratio, run.precision)
-    )
+    ratio, precision = (run.unfolded(each, 1, len(bins)) for each in (run.ratio, run.precision))
     ratios, weights = np.tile(ratio, (len(shapes), 1)), np.full(shapes.shape, run.weight)
     return float(profile_rows(ratios, shapes * (precision > 0), weights)[1].max())
 
@@ -59,18 +57,13 @@ def _near_zero(run: Run, frequency: float) -> bool:
     rate = run.spectrum.sampling_rate
     distance = alias_frequency(frequency * (1 + run.model.onset), rate) * run.duration
     near = distance < 1.5 * run.from_onset.extent(frequency) + 4
-    return bool(near and run.noise_values is not None and run.coherence(round(frequency / rate)) > 0.1)
+    return bool(near and run.noise_values is not None)
 
 
 def log_p_of_drift(runs: Sequence[Run], frequency: float, ts: float, relaxing: bool = False) -> float | None:
     """ln of the chance that drift mimics a line with this TS. None where drift is no rival."""
     rivals = [
-        drift_ts(
-            run,
-            math.ceil(2 * run.from_onset.extent(frequency)) + 4,
-            round(frequency / run.spectrum.sampling_rate),
-            relaxing,
-        )
+        drift_ts(run, math.ceil(2 * run.from_onset.extent(frequency)) + 4, relaxing)
         for run in runs
         if _near_zero(run, frequency)
     ]

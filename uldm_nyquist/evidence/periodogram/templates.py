@@ -200,10 +200,7 @@ class Block:
         """Which of these trials reach a multiple of Nyquist, where the line meets its own image."""
         starts = self.start + places * self.templates.stride
         multiple = -(-2 * (starts - 1) // self.run.period)
-        reached = multiple * self.run.period <= 2 * (starts + self.length)
-        if reached.any():
-            reached[reached] = self.run.coherence(multiple[reached]) > 0.01
-        return np.asarray(reached)
+        return np.asarray(multiple * self.run.period <= 2 * (starts + self.length))
 
 # %% ../../../nbs/evidence/periodogram/templates.ipynb #11f6e920
 MOST_TRIALS, MOST_BINS = 2e10, 2e11  # the paper's problem has 3e7 trials on 2e7 bins
