@@ -47,7 +47,7 @@ NEW_HOMES = {
     "exclusion": ("limits.result", "base.checks", "physics.couplings"),
     "files": ("data.io.sources", "data.io.on_disk"),
     "followup": ("planning.follow_up",),
-    "halo": ("physics.halo",),
+    "halo": ("physics.halo", "physics.speeds"),
     "halos": ("physics.halo_variants",),
     "likelihood": ("model.likelihood",),
     "limiting": ("limits.core",),

@@ -125,20 +125,16 @@ class LimitResult(Limits):
         how = "The limits hold at these masses only: do not interpolate."
         if (self.high_hz > self.low_hz).any():
             masses = np.column_stack([masses, np.nextafter(self.high_hz[order] * EV_PER_HZ, 0)]).ravel()
-            limits, how = (
-                np.repeat(limits, 2),
-                "Each pair of rows spans a cell, with the weakest limit in it.",
-            )
+            limits = np.repeat(limits, 2)
+            how = "Each pair of rows spans a cell, with the weakest limit in it."
         header = [
             f"uldm-nyquist {self.version}, format {RESULT_FORMAT}",
             *self._assumptions(coupling),
             f"{how} inf means no limit.",
             f"mass [eV]  {name}",
         ]
+        rows = np.column_stack([masses, limits * (1 + 5e-7)])  # so that rounding never strengthens a limit
         with atomic_path(os.fspath(path)) as draft:
-            rows = np.column_stack(
-                [masses, limits * (1 + 5e-7)]
-            )  # so that rounding never strengthens a limit
             np.savetxt(draft, rows, fmt=("%.16e", "%.6e"), header="\n".join(header))
 
     @property
@@ -192,7 +188,7 @@ class LimitResult(Limits):
         allowance = f", with a calibration error of {100 * error:g}%" if error else ""
         lines.append(f"Limits on {in_words(self._scale(None)[0])}{allowance}:")
         lines += [
-            f"{first:>16}" + "".join(f"{cell:>11}" for cell in rest)
+            f"{first:>16}" + "".join(f"{entry:>11}" for entry in rest)
             for first, *rest in self._table(rows, None)
         ]
         lines += self.settings.get("assumptions", ())

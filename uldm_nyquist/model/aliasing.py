@@ -71,10 +71,8 @@ def line_psd(
     `frequency` is the true Compton frequency and `sampling_rate` the rate of shots, both in Hz.
     `part` picks the "unfolded" or the "folded" term of the sum of aliases.
     """
-    model, frequency = (
-        line_model(detector, halo, lineshape, sampling_rate),
-        positive("the frequency", frequency),
-    )
+    model = line_model(detector, halo, lineshape, sampling_rate)
+    frequency = positive("the frequency", frequency)
     samples = whole("the number of samples in a stack", samples, least=2)
     if samples > MAX_STACK_BINS:
         raise InputError(

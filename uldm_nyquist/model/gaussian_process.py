@@ -14,12 +14,12 @@ from scipy import fft, special
 
 from ..base.checks import Complexes, Floats, InputError
 from ..base.compile import kernel_in_order
-from ..physics.halo import gauss_points, sum_of_tones
 from ..physics.noise import ContinuousNoise, Noise, WhiteNoise, folded_frequency
+from ..physics.speeds import gauss_points, sum_of_tones
 
 # %% ../../nbs/model/gaussian_process.ipynb #9239a1af
 _STENCIL = 10
-_BEFORE = _STENCIL // 2 - 1  # table entries before the cell that is interpolated
+_BEFORE = _STENCIL // 2 - 1  # table entries before the interval that is interpolated
 _NODES = np.arange(_STENCIL) - (_STENCIL - 1) / 2
 _LAGRANGE = np.array(
     [np.poly(np.delete(_NODES, j)) / np.prod(_NODES[j] - np.delete(_NODES, j)) for j in range(_STENCIL)]
@@ -32,8 +32,8 @@ def _modulate(table: Complexes, first: int, rate: float, carrier: float, times: 
     values = np.empty(len(times))
     real, imaginary, current = np.empty(_STENCIL), np.empty(_STENCIL), -1
     for index, time in enumerate(times):
-        cell = math.floor(time * rate)
-        start = cell - first - _BEFORE
+        entry = math.floor(time * rate)
+        start = entry - first - _BEFORE
         if start != current:
             current = start
             for power in range(_STENCIL):
@@ -42,7 +42,7 @@ def _modulate(table: Complexes, first: int, rate: float, carrier: float, times: 
                     x += _LAGRANGE[power, j] * table[start + j].real
                     y += _LAGRANGE[power, j] * table[start + j].imag
                 real[power], imaginary[power] = x, y
-        position = time * rate - cell - 0.5
+        position = time * rate - entry - 0.5
         x = y = 0.0
         for power in range(_STENCIL):
             x, y = x * position + real[power], y * position + imaginary[power]

@@ -14,9 +14,10 @@ from numpy.typing import ArrayLike, NDArray
 from ..base.checks import Floats, InputError, Seed, generator, non_negative, positive
 from ..data.series import Series
 from .gaussian_process import Process, gaussian_amplitudes, noise_processes, tone_sum
-from ..physics.halo import Halo, StandardHalo, speed_to_offset
+from ..physics.halo import Halo, StandardHalo
 from ..physics.noise import Noise, default_noise
 from ..physics.signal import Detector, get_detector, sampled_at
+from ..physics.speeds import speed_to_offset
 
 # %% ../../nbs/model/time_domain.ipynb #fa79725b
 _CHUNK = 2**18  # samples

@@ -81,11 +81,8 @@ class Flat(Detector):
     def response(
         self, frequency: ArrayLike, compton_frequency: ArrayLike | None = None, density: float = LOCAL_DENSITY
     ) -> Floats:
-        return np.ones(
-            np.broadcast_shapes(
-                np.shape(frequency), np.shape(0 if compton_frequency is None else compton_frequency)
-            )
-        )
+        other = frequency if compton_frequency is None else compton_frequency
+        return np.ones(np.broadcast_shapes(np.shape(frequency), np.shape(other)))
 
 # %% ../../nbs/physics/detectors.ipynb #b6a93f8a
 @dataclass(frozen=True, kw_only=True)

@@ -4,8 +4,7 @@
 
 # %% auto #0
 __all__ = ['GAUSSIAN_REACH', 'standard_speed_pdf', 'standard_offset_cdf', 'standard_characteristic', 'StandardHalo',
-           'LIGHT_SPEED', 'LOCAL_DENSITY', 'Halo', 'checked_speed', 'checked_table', 'gauss_points', 'speed_to_offset',
-           'sum_of_tones']
+           'LIGHT_SPEED', 'Halo', 'checked_speed', 'sum_of_tones']
 
 # %% ../../nbs/01_halo.ipynb #652e7cfd
 import math
@@ -24,23 +23,11 @@ from uldm_nyquist.physics.speeds import (
     LOCAL_DENSITY,
     Halo,
     checked_speed,
-    checked_table,
-    gauss_points,
     offset_to_speed,
-    speed_to_offset,
     sum_of_tones,
 )
 
-_all_ = [
-    LIGHT_SPEED,
-    LOCAL_DENSITY,
-    Halo,
-    checked_speed,
-    checked_table,
-    gauss_points,
-    speed_to_offset,
-    sum_of_tones,
-]
+_all_ = [LIGHT_SPEED, Halo, checked_speed, sum_of_tones]
 
 # %% ../../nbs/01_halo.ipynb #0d7f00ac
 def standard_speed_pdf(

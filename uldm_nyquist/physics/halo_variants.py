@@ -16,14 +16,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.checks import Complexes, Floats, InputError, non_negative, positive
-from uldm_nyquist.physics.halo import (
-    LIGHT_SPEED,
-    LOCAL_DENSITY,
-    Halo,
-    StandardHalo,
-    checked_speed,
-    checked_table,
-)
+from .halo import StandardHalo
+from .speeds import LIGHT_SPEED, LOCAL_DENSITY, Halo, checked_speed, checked_table
 
 # %% ../../nbs/physics/halo_variants.ipynb #b0a3560f
 @dataclass(frozen=True)

@@ -90,33 +90,21 @@ class Gradiometer(Detector):
         return gradiometer_transfer(frequency, *geometry, self.transition_frequency)
 
 # %% ../../nbs/02_signal.ipynb #c61dac1a
-def _design(
-    name: str, baseline: float, time: float, kicks: int, separation: float, noise: float
-) -> Gradiometer:
-    return Gradiometer(
-        baseline=baseline,
-        interrogation_time=time,
-        kicks=kicks,
-        separation=separation,
-        phase_noise=noise,
-        name=name,
+_DESIGNS = {  # L, T, n, Δz and δφ
+    "paper": (1000, 1.7, 2500, 970, 1e-5),
+    "aion-10": (10, 1.4, 100, 10, 1e-3),
+    "aion-10-goal": (10, 1.4, 1000, 10, 1e-4),
+    "aion-100": (100, 1.4, 1000, 100, 1e-4),
+    "aion-100-goal": (100, 1.4, 40_000, 100, 1e-5),
+    "aion-km": (2000, 5, 40_000, 2000, 3e-6),
+}
+_GRADIOMETERS = {
+    name: Gradiometer(
+        baseline=length, interrogation_time=time, kicks=n, separation=dz, phase_noise=noise, name=name
     )
-
-
-PRESETS: Mapping[str, Detector] = MappingProxyType(
-    {
-        detector.name: detector
-        for detector in (
-            _design("paper", 1000, 1.7, 2500, 970, 1e-5),
-            _design("aion-10", 10, 1.4, 100, 10, 1e-3),
-            _design("aion-10-goal", 10, 1.4, 1000, 10, 1e-4),
-            _design("aion-100", 100, 1.4, 1000, 100, 1e-4),
-            _design("aion-100-goal", 100, 1.4, 40_000, 100, 1e-5),
-            _design("aion-km", 2000, 5, 40_000, 2000, 3e-6),
-            Flat(),
-        )
-    }
-)
+    for name, (length, time, n, dz, noise) in _DESIGNS.items()
+}
+PRESETS: Mapping[str, Detector] = MappingProxyType({**_GRADIOMETERS, "flat": Flat()})
 
 # %% ../../nbs/02_signal.ipynb #fc7a529e
 _KINDS: Mapping[str, type[Any]] = {

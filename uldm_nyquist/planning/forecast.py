@@ -16,13 +16,11 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from ..base.checks import Floats, InputError
-from ..data.conditioning import choose_stack_length
-from ..data.series import Series
-from ..data.spectrum import stack_layout
 from ..discovery.result import DISCOVERY_SIGMA
 from ..evidence.forecast import TYPICAL_PLACE, BlankStacks
 from ..limits.statistic import limit_table
 from ..model.lineshape import LineModel
+from ..model.simulation import MOST_PLANNED, planned_layout
 from ..physics.noise import Noise, folded_frequency
 
 # %% ../../nbs/planning/forecast.ipynb #50ef2f43
@@ -44,9 +42,6 @@ def power_for(shape: Floats, stacks: float, ts: float) -> float:
     return power
 
 # %% ../../nbs/planning/forecast.ipynb #690e6673
-_MOST_SAMPLES = 1e15  # in a run; a float counts no further
-
-
 @dataclass(frozen=True)
 class Design(BlankStacks):
     """A run that has not been taken. Frequencies are in Hz and times in s."""
@@ -129,15 +124,13 @@ def make_design(
     stacks: int | None = None,
 ) -> Design:
     """A run of `duration` s, cut into stacks as `search` would cut it."""
-    if not 32 <= (count := sampling_rate * duration) <= _MOST_SAMPLES:
+    if not 32 <= (count := sampling_rate * duration) <= MOST_PLANNED:
         raise InputError(
-            f"the run would have {count:.3g} samples, and needs 32 to {_MOST_SAMPLES:.0e}: "
+            f"the run would have {count:.3g} samples, and needs 32 to {MOST_PLANNED:.0e}: "
             "check the duration (s) and the sampling rate (Hz)"
         )
-    blank = Series(np.broadcast_to(0.0, round(count)), sampling_rate)  # takes no memory
     coherence_time = float(model.halo.coherence_time(band[0]))
-    length = choose_stack_length(blank, coherence_time) if stacks is None else None
-    stacks, samples = stack_layout(blank, stacks, length)
+    stacks, samples = planned_layout(round(count), sampling_rate, stacks, coherence_time)
     if samples < 32:
         raise InputError(f"a search needs 32 samples in each stack, not {samples}: use fewer stacks")
     return Design(model, sampling_rate, samples, stacks, band, noise)

@@ -28,7 +28,7 @@ from ..base.records import RESULT_FORMAT, json_ready
 from ..discovery.result import Candidate
 from ..model.timing import shot_times
 from ..physics.couplings import as_shown, coupling_scale, in_words, or_blind
-from .blind_spots import Stretches, noisy_aliases, response_nulls
+from .blind_spots import Stretches, listing, noisy_aliases, response_nulls
 from .campaign import CampaignDesign
 from .follow_up import FollowUp, plan_follow_up
 from .forecast import Design
@@ -44,11 +44,6 @@ _FEW_COHERENCE_TIMES = 20
 
 def _seconds(value: float) -> str:
     return f"{1e3 * value:.3g} ms" if 1e-5 <= value < 1 else f"{value:.3g} s"
-
-
-def _listing(stretches: Stretches, most: int = 3) -> str:
-    shown = ", ".join(f"{low:.4g} to {high:.4g}" for low, high in stretches[:most])
-    return f"{shown} Hz" + (f" and {len(stretches) - most:,} more" if len(stretches) > most else "")
 
 
 @dataclass(frozen=True, repr=False)
@@ -252,8 +247,10 @@ class Plan:
         null_share = sum(high - low for low, high in nulls) / np.ptp(self._design.band)
         return [
             "Blind spots, where the reach in coupling is over ten times worse:",
-            "  response nulls: " + (f"{null_share:.0%} of the band; {_listing(nulls)}" if nulls else "none"),
-            "  aliased noise: " + (f"every frequency that appears at {_listing(noisy)}" if noisy else "none"),
+            "  response nulls: "
+            + (f"{null_share:.0%} of the band; {listing(nulls, 3)}" if nulls else "none"),
+            "  aliased noise: "
+            + (f"every frequency that appears at {listing(noisy, 3)}" if noisy else "none"),
         ]
 
     def _island_lines(self) -> list[str]:

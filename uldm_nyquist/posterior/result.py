@@ -156,9 +156,9 @@ class Posterior:
         """The result as text, with at most this many islands."""
         rows = [["probability", *(name + _UNITS[name] for name in self.samples)]]
         for index, island in enumerate(self.islands[:islands]):
-            cells = [_interval_text(name, *self.interval(name, island=index)) for name in self.samples]
+            texts = [_interval_text(name, *self.interval(name, island=index)) for name in self.samples]
             places = min(decimals(island.probability_error or 0.01), 5)
-            rows.append([f"{island.probability:.{places}f} ± {island.probability_error:.{places}f}", *cells])
+            rows.append([f"{island.probability:.{places}f} ± {island.probability_error:.{places}f}", *texts])
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = [
             f"ln(evidence against noise alone) = {self.log_evidence:.2f} ± {self.log_evidence_error:.2f}, "

@@ -39,7 +39,7 @@ def _comparison(candidate: "Candidate") -> str:
 
 def _headline(even: "Candidate", timed: "Candidate") -> str:
     def islands(candidate: "Candidate") -> str:
-        return f"{len(candidate.islands)} island{'s' * (len(candidate.islands) > 1)}"
+        return f"{len(candidate.islands)} island{'s' if len(candidate.islands) > 1 else ''}"
 
     return f"Even sampling leaves {islands(even)}. Real timestamps leave {islands(timed)}."
 

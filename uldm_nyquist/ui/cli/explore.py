@@ -47,7 +47,7 @@ def _write_notebook(folder: Path) -> Path:
     launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
     (kernel := folder / "kernels" / _KERNEL).mkdir(parents=True)
     # An older kernel knows no encryption, and would never answer a server that used it.
-    ciphers = ["curve"] * (widget_extra("ipykernel").version_info[:2] >= (7, 3))
+    ciphers = ["curve"] if widget_extra("ipykernel").version_info[:2] >= (7, 3) else []
     (kernel / "kernel.json").write_text(
         json.dumps(names | {"argv": launch, "metadata": {"supported_encryption": ciphers}})
     )

@@ -52,10 +52,8 @@ def _save(args: Namespace, planned: "Plan", record: dict[str, object]) -> None:
         figure.set_size_inches(8, 5.2)
         planned.plot(figure.add_subplot(), coupling=args.coupling)
 
-    schedule, shots = (
-        args.schedule,
-        planned.schedule_rate_hz * planned.settings["duration_s"] * args.duty_cycle,
-    )
+    schedule = args.schedule
+    shots = planned.schedule_rate_hz * planned.settings["duration_s"] * args.duty_cycle
     if args.out is not None:
         writers = (json_writer(record), *figure_writers(draw, record))
         save_files(args.out, dict(zip(_FILES, writers, strict=True)), quiet=args.quiet)
@@ -97,10 +95,8 @@ def _plan(args: Namespace) -> None:
         times=None if args.times is None else read_times(args.times),
         method=args.method,
     )
-    record, text = (
-        planned.to_dict() | {"command": args.command, "seed": args.seed},
-        planned.summary(coupling=args.coupling),
-    )
+    record = planned.to_dict() | {"command": args.command, "seed": args.seed}
+    text = planned.summary(coupling=args.coupling)
     if args.coupling_squared is not None:
         line = args.frequency, args.coupling_squared
         record["line"] = {"coupling_squared": line[1], "ts": planned.ts(*line), "follow_up": None}

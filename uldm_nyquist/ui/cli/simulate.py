@@ -69,10 +69,8 @@ def _write_series(args: Namespace, settings: dict[str, Any], metadata: dict[str,
     from uldm_nyquist.data.io.own_format import save_chunks
     from uldm_nyquist.model.time_domain import sample_count, series_chunks
 
-    samples, chunks = (
-        sample_count(args.fs, args.duration),
-        series_chunks(**settings, duty_cycle=args.duty_cycle),
-    )
+    samples = sample_count(args.fs, args.duration)
+    chunks = series_chunks(**settings, duty_cycle=args.duty_cycle)
     first = next(chunks)
     count = math.ceil(samples / len(first))
     shown = progress_bar(itertools.chain([first], chunks), count, "simulating", not args.quiet)

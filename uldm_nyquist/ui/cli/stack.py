@@ -155,7 +155,8 @@ def _stack(args: Namespace) -> None:
     sources: list[dict[str, Any]] = []
     with chosen_client(args) as client:
         for file, data in _runs(args):
-            doubts, listed = [], None
+            warnings = []
+            listed = None
             try:
                 if isinstance(data, Spectrum):
                     settings = settings or _matching_settings(args, data)
@@ -163,15 +164,16 @@ def _stack(args: Namespace) -> None:
                 else:
                     settings = settings or _first_settings(args, data)
                     if data.errors is not None and data.errors.min() < data.errors.max():
-                        doubts.append(f"the errors in {file.name} were not used as weights, as search would")
+                        warnings = [f"the errors in {file.name} were not used as weights, as search would"]
                     data = stack(data, **settings, **options, client=client)
                 own = listed or [_source(file, data)]
-                doubts += [doubt for source in own for doubt in _repeats(source, sources)]
+                warnings += [text for source in own for text in _repeats(source, sources)]
                 added = data if total is None else total + data
             except InputError as error:
                 raise InputError(f"{file}: {error}") from None
-            doubts += [] if total is None else _unequal_noise(file.name, data, total)
-            total = replace(added, notes=(*added.notes, *(f"warning: {doubt}" for doubt in doubts)))
+            if total is not None:
+                warnings += _unequal_noise(file.name, data, total)
+            total = replace(added, notes=(*added.notes, *(f"warning: {text}" for text in warnings)))
             sources += own
     assert total is not None
     if len(sources) > 1:

@@ -91,7 +91,12 @@ def _draw(result: LimitResult, name: str, factor: float, bounds: Sequence[Bound]
     line(x, steps(result.expected), color="black", ls="--", label="expected, median")
     if result.thinned:
         line(x, steps(result.typical_observed), color=RED, lw=0.6, label="observed, typical")
-    line(x, steps(result.observed), color=BLUE, label="observed" + ", weakest in cell" * result.thinned)
+    line(
+        x,
+        steps(result.observed),
+        color=BLUE,
+        label="observed, weakest in cell" if result.thinned else "observed",
+    )
     ax.set(xscale="log" if high > 3 * low else "linear", yscale="log", xlim=(low, high), ylim=(bottom, top))
     ax.set(xlabel="Compton frequency (Hz)", ylabel=f"95% limit on {LABELS[name]}")
 

@@ -24,9 +24,8 @@ def _pulses(kicks: int, interrogation_time: float, crossing: float) -> tuple[Flo
     Light crosses the baseline in `crossing`. The second arm's pulses are the same, one interrogation later.
     """
     order = np.arange(kicks, dtype=float)
-    return np.append(order * crossing, interrogation_time - order[::-1] * crossing), np.append(
-        order, order[::-1]
-    ) % 2
+    fired = np.append(order * crossing, interrogation_time - order[::-1] * crossing)
+    return fired, np.append(order, order[::-1]) % 2
 
 # %% ../../../nbs/ui/plots/pulse_sequence.ipynb #f7bba4ee
 _DRAWN_KICKS = 4

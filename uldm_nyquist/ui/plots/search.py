@@ -79,11 +79,8 @@ def _around(result: SearchResult, candidate: int, robust: bool = False) -> Evide
 def _coupling_label(result: SearchResult) -> str:
     if result._evidence is None:
         return "coupling squared"
-    return (
-        "line variance (data units²)"
-        if isinstance(result._evidence.models[0].detector, Flat)
-        else r"$d_\phi^2$"
-    )
+    flat = isinstance(result._evidence.models[0].detector, Flat)
+    return "line variance (data units²)" if flat else r"$d_\phi^2$"
 
 # %% ../../../nbs/ui/plots/search.ipynb #5db02c83
 def plot_spectrum(data: SearchResult | Spectrum, ax: "Axes | None" = None, *, run: int = 0) -> "Axes":
@@ -194,16 +191,9 @@ def plot_islands(
     the fine-tuning line. `truth` marks an injected line: its frequency in Hz and its coupling squared.
     """
     islands = _candidate(result, candidate).islands
-    names = (
-        "frequency_hz",
-        "low_hz",
-        "high_hz",
-        "coupling_squared",
-        "coupling_squared_low",
-        "coupling_squared_high",
-    )
-    frequency, low, high, coupling, least, most = np.array(
-        [[getattr(one, name) for one in islands] for name in names]
+    frequency, low, high = np.transpose([(one.frequency_hz, one.low_hz, one.high_hz) for one in islands])
+    coupling, least, most = np.transpose(
+        [(one.coupling_squared, one.coupling_squared_low, one.coupling_squared_high) for one in islands]
     )
     marked = [] if truth is None else [positive("the true coupling squared", truth[1])]
     fitted = coupling[(coupling > 0) & np.isfinite(coupling)]

@@ -58,10 +58,8 @@ def _stretches(series: Series, exact: bool, mask_glitches: bool) -> Iterator[_St
     elif mask_glitches:
         for finder in glitch_finders(series):
             used[finder.find(values)] = False
-    masked, rejected = (
-        times[~used & np.isfinite(values)],
-        np.zeros(0) if series.rejected_times is None else series.rejected_times,
-    )
+    masked = times[~used & np.isfinite(values)]
+    rejected = np.zeros(0) if series.rejected_times is None else series.rejected_times
     times, values = times[used], values[used]
     borders = (
         sitting_borders(times, 1 / series.sampling_rate) if len(series) <= _MOST_SAMPLES else [0, len(times)]
@@ -107,43 +105,25 @@ def draw_timeline(
     low, high = (extreme.reduceat(values, firsts) for extreme in (np.minimum, np.maximum))
     ax, middles = styled(ax), (places[firsts] + 0.5) * width
     ax.vlines(middles, low, high, color=BLUE, lw=0.9)
-    ax.plot(
-        middles,
-        (low + high) / 2,
-        ".",
-        color=BLUE,
-        ms=1.5,
-        label=f"used, in {len(stretches):,} sitting{'s' * (len(stretches) > 1)}",
-    )
+    label = f"used, in {len(stretches):,} sitting{'s' if len(stretches) > 1 else ''}"
+    ax.plot(middles, (low + high) / 2, ".", color=BLUE, ms=1.5, label=label)
     along = ax.get_xaxis_transform()
     if len(stretches) <= 60:
         ax.vlines(starts[1:-1], 0, 1, color=GREY, lw=0.6, transform=along)
-    for field, height, colour, label in (
+    for field, height, colour, kind in (
         ("rejected", 0.06, RED, "flagged or no reading"),
         ("masked", 0.02, ORANGE, "outliers or too few"),
     ):
         if len(marks := columns(field)):
             marked = (np.unique(marks) + 0.5) * width
-            ax.plot(
-                marked,
-                np.full(len(marked), height),
-                "|",
-                color=colour,
-                ms=7,
-                transform=along,
-                label=f"{label}: {len(marks):,}",
-            )
-    span = f", out of {(stretches[-1].start + lengths[-1] - stretches[0].start) / size:.3g}" * (
-        dated and len(stretches) > 1
-    )
+            label = f"{kind}: {len(marks):,}"
+            ax.plot(marked, [height] * len(marked), "|", color=colour, ms=7, transform=along, label=label)
+    if dated and len(stretches) > 1:
+        unit += f", out of {(stretches[-1].start + lengths[-1] - stretches[0].start) / size:.3g}"
     labels = {run.label for run in series}
-    ax.set(xlim=(0, starts[-1]), xlabel=f"time within sittings ({unit}{span})")
-    ax.set_ylabel(
-        " ".join(labels.pop().split())[:40].encode(errors="replace").decode() or "value"
-        if len(labels) == 1
-        else "value",
-        parse_math=False,
-    )
+    ax.set(xlim=(0, starts[-1]), xlabel=f"time within sittings ({unit})")
+    name = " ".join(labels.pop().split())[:40].encode(errors="replace").decode() if len(labels) == 1 else ""
+    ax.set_ylabel(name or "value", parse_math=False)
     ax.margins(y=0.15)
     ax.legend(
         loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False, fontsize="small", markerscale=1.5

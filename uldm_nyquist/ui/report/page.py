@@ -40,7 +40,7 @@ def tag(name: str, *contents: object, style: str = "") -> Markup:
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], style: str = "numbers") -> Markup:
     """A table that scrolls sideways on a narrow screen."""
     head = [tag("tr", *(tag("th", name) for name in header))] if header else []
-    body = (tag("tr", *(tag("td", cell) for cell in row)) for row in rows)
+    body = (tag("tr", *(tag("td", entry) for entry in row)) for row in rows)
     return tag("div", tag("table", *head, *body, style=style), style="scroll")
 
 # %% ../../../nbs/ui/report/page.ipynb #dc0281f6

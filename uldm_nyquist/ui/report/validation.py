@@ -54,9 +54,8 @@ def _draw_alarms(result: Validation, ax: "Axes") -> None:
 def _draw_coverage(result: Validation, ax: "Axes") -> None:
     for place, name in enumerate(("limit_coverage", "region_coverage")):
         rate = result._rates[name]
-        ax.hlines(
-            100 * rate.nominal, place - 0.3, place + 0.3, "k", "--", lw=0.8, label="should be" * (place == 0)
-        )
+        label = "should be" if place == 0 else ""
+        ax.hlines(100 * rate.nominal, place - 0.3, place + 0.3, "k", "--", lw=0.8, label=label)
         ax.errorbar(
             place, 100 * rate.value, 100 * rate.error, fmt="o", color=RED if rate.failed else GREEN, capsize=4
         )
@@ -71,11 +70,8 @@ def _draw_coverage(result: Validation, ax: "Axes") -> None:
 
 
 def _draw_found(result: Validation, ax: "Axes") -> None:
-    levels, (shares, errors) = (
-        list(result._found),
-        np.transpose([(one.value, one.error) for one in result._found.values()]),
-    )
-    ax.errorbar(levels, 100 * shares, 100 * errors, fmt="o-", color=BLUE, capsize=4)
+    shares, errors = np.transpose([(one.value, one.error) for one in result._found.values()])
+    ax.errorbar(list(result._found), 100 * shares, 100 * errors, fmt="o-", color=BLUE, capsize=4)
     ax.set(
         xscale="log",
         ylim=(-3, 103),

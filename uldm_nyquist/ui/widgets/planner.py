@@ -16,6 +16,7 @@ from ...base.checks import Floats
 from ...physics.gravity_gradient import GravityGradientNoise
 from ...physics.noise import Noise, default_noise, folded_frequency
 from ...physics.signal import PRESETS, Gradiometer
+from ...planning.blind_spots import listing
 from ...planning.core import plan
 from ...planning.result import Plan
 from ..report.page import Markup, table, tag
@@ -47,12 +48,6 @@ class _QuickSeismic(GravityGradientNoise):
 # %% ../../../nbs/ui/widgets/planner.ipynb #564d4549
 _DETECTORS = {name: one for name, one in PRESETS.items() if isinstance(one, Gradiometer)}
 _SEISMIC = {"shot noise only": "", "+ low seismic": "low", "+ high seismic": "high"}
-
-
-def _stretches(stretches: tuple[tuple[float, float], ...], most: int = 4) -> str:
-    listed = ", ".join(f"{low:.4g} to {high:.4g}" for low, high in stretches[:most])
-    more = f", and {len(stretches) - most:,} more" if len(stretches) > most else ""
-    return f"{listed} Hz{more}" if stretches else "none"
 
 
 @lru_cache(maxsize=1)
@@ -91,10 +86,11 @@ def _show(
             "95% limit on it": f"{exclusion**0.5:.3g}",
             "chance of one island at 5σ": f"{planned.unique_chance(frequency, drift=1e-3 * drift_ms):.0%}",
         }
+    nulls, noisy = planned.response_nulls_hz, planned.noisy_aliases_hz
     facts = [
         ("stacks", f"{planned.stacks:,} of {planned.stack_duration_s:.4g} s"),
-        ("blind at the response's nulls", _stretches(planned.response_nulls_hz)),
-        ("blind where a line appears in loud noise", _stretches(planned.noisy_aliases_hz)),
+        ("blind at the response's nulls", listing(nulls, 4) if nulls else "none"),
+        ("blind where a line appears in loud noise", listing(noisy, 4) if noisy else "none"),
     ]
     return [
         table(list(numbers), [list(numbers.values())]),

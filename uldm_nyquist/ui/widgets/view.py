@@ -73,7 +73,7 @@ class View:
     """Shows what `show(figure, **values)` draws and returns, for the values of the named `controls`.
 
     The figure keeps an axes in each of the `boxes` (left, bottom, width, height), and hides those that
-    `show` leaves empty. Without boxes, `show` is given a blank figure.
+    `show` leaves empty.
     """
 
     def __init__(
@@ -81,7 +81,7 @@ class View:
         show: Callable[..., Sequence[Markup]],
         controls: Mapping[str, Any],
         size: tuple[float, float],
-        boxes: Sequence[tuple[float, float, float, float]] = (),
+        boxes: Sequence[tuple[float, float, float, float]],
     ) -> None:
         from matplotlib.backends.backend_agg import FigureCanvasAgg
         from matplotlib.figure import Figure
@@ -111,8 +111,6 @@ class View:
         figure: Figure = self._canvas.figure
         for ax in self._axes:
             _wipe(ax)
-        if not self._axes:
-            figure.clear()
         try:
             parts = self._show(figure, **{name: one.value for name, one in self._controls.items()})
             for ax in self._axes:
