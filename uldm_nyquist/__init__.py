@@ -30,8 +30,8 @@ if TYPE_CHECKING:
     from uldm_nyquist.data.series import Series
     from uldm_nyquist.data.spectrum import Spectrum, stack
     from uldm_nyquist.discovery.core import search
-    from uldm_nyquist.discovery.discriminants import aliasing_discriminant, folding_discriminant
     from uldm_nyquist.discovery.result import Candidate, Island, SearchResult
+    from uldm_nyquist.evidence.periodogram.discriminants import aliasing_discriminant, folding_discriminant
     from uldm_nyquist.limits.core import limit
     from uldm_nyquist.limits.result import LimitResult
     from uldm_nyquist.limits.statistic import Limits
@@ -44,7 +44,6 @@ if TYPE_CHECKING:
     from uldm_nyquist.physics.halo import Halo, StandardHalo
     from uldm_nyquist.physics.halo_variants import Mixture, Sinusoid, Stream, TabulatedHalo
     from uldm_nyquist.physics.noise import Noise, PowerLawNoise, TabulatedNoise, WhiteNoise
-    from uldm_nyquist.physics.pulse_sequence import plot_spacetime
     from uldm_nyquist.physics.signal import (
         ClockComparison,
         ClockRatio,
@@ -53,12 +52,14 @@ if TYPE_CHECKING:
         TabulatedDetector,
         get_detector,
     )
-    from uldm_nyquist.planning.core import Plan, plan
+    from uldm_nyquist.planning.core import plan
     from uldm_nyquist.planning.follow_up import FollowUp
+    from uldm_nyquist.planning.result import Plan
     from uldm_nyquist.posterior.core import sample_posterior
     from uldm_nyquist.posterior.result import Posterior, PosteriorIsland, Prior
     from uldm_nyquist.ui.hepdata import write_hepdata
-    from uldm_nyquist.ui.plots import (
+    from uldm_nyquist.ui.plots.pulse_sequence import plot_spacetime
+    from uldm_nyquist.ui.plots.search import (
         plot_contours,
         plot_fit,
         plot_islands,
@@ -66,7 +67,7 @@ if TYPE_CHECKING:
         plot_spectrum,
         plot_summary,
     )
-    from uldm_nyquist.ui.report import write_report
+    from uldm_nyquist.ui.report.core import write_report
     from uldm_nyquist.ui.result_files import load_result, result_table, save_result, write_csv
     from uldm_nyquist.ui.widgets.aliasing import aliasing_widget
     from uldm_nyquist.ui.widgets.islands import islands_widget

@@ -16,10 +16,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.checks import Floats
-from .fit import Run, overcounting, power_of_two
+from .fit import Run, overcounting
 from .inflation import Patch
 from .templates import Block, Indices, make_bank, make_templates
 from ..protocol import Stretch, Trials, least_between
+from ...model.lineshape import power_of_two
 
 # %% ../../../nbs/evidence/periodogram/scores.ipynb #e32858d5
 def _scatter_terms(run: Run, frequency: float, offset: float) -> tuple[float, float]:
@@ -28,9 +29,8 @@ def _scatter_terms(run: Run, frequency: float, offset: float) -> tuple[float, fl
     extent = run.extent(frequency / shrink)
     points = power_of_two(1.6 * extent + 15)
     patch = Patch(run, frequency / shrink, offset + (points - int(extent)) // 2, points)
-    noise, cross, signal = patch.variance_terms(patch.shares)
-    mean = float(patch.shares @ patch.shares)
-    return cross / (2 * mean * math.sqrt(noise * shrink)), math.sqrt(signal / shrink) / mean
+    p, q = patch.score_shape()
+    return p / math.sqrt(shrink), q / math.sqrt(shrink)
 
 # %% ../../../nbs/evidence/periodogram/scores.ipynb #09f5ec5d
 class _Shapes:
@@ -94,9 +94,7 @@ def _bin_by_bin(shapes: _Shapes, block: Block, places: Indices) -> Floats:
     run, taps, along = shapes.run, shapes.templates.taps, np.arange(block.length)
     under = places[:, None] * shapes.templates.stride + along
     partner = (-2 * block.start - under - under[:, :1]) % run.period
-    echo = run.coherence((2 * block.start + under + under[:, :1] + partner) / run.period) * (
-        partner < block.length
-    )
+    echo = partner < block.length
     partner = partner.clip(max=block.length - 1)
     unit = block.precision[under].max(axis=1, keepdims=True) + 1e-300
     precision = block.precision[under] / unit

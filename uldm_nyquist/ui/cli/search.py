@@ -64,7 +64,8 @@ def deliver(
     from uldm_nyquist.ui.records import result_record
 
     if args.out is not None:
-        from uldm_nyquist.ui.report import with_origin, write_report
+        from uldm_nyquist.ui.report.core import write_report
+        from uldm_nyquist.ui.report.origin import with_origin
         from uldm_nyquist.ui.result_files import write_csv
 
         result = with_origin(result, args.command, input_names(args))
@@ -72,7 +73,7 @@ def deliver(
     record = result_record(result, command=args.command, **extra)
 
     def draw(figure: "Figure") -> None:
-        from uldm_nyquist.ui.plots import plot_summary
+        from uldm_nyquist.ui.plots.search import plot_summary
 
         plot_summary(result, figure, truth=truth)
 
