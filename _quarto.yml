@@ -47,8 +47,12 @@ website:
             contents: "data/**"
           - section: model
             contents: "model/**"
+          - section: noise
+            contents: "noise/**"
           - section: evidence
             contents: "evidence/**"
+          - section: analysis
+            contents: "analysis/**"
           - section: discovery
             contents: "discovery/**"
           - section: limits

@@ -4,16 +4,16 @@
 
 # %% auto #0
 __all__ = ['search', 'SearchResult', 'Candidate', 'Island', 'limit', 'LimitResult', 'Limits', 'validate', 'Validation',
-           'sample_posterior', 'Posterior', 'PosteriorIsland', 'Prior', 'plan', 'Plan', 'FollowUp', 'shot_times',
-           'read', 'read_columns', 'differential_phase', 'fit_ellipse', 'Ellipse', 'save', 'read_metadata',
-           'save_result', 'load_result', 'result_table', 'write_csv', 'write_report', 'write_hepdata', 'Series',
-           'Spectrum', 'stack', 'get_detector', 'Detector', 'Gradiometer', 'ClockComparison', 'ClockRatio',
-           'TabulatedDetector', 'Halo', 'StandardHalo', 'Stream', 'Mixture', 'TabulatedHalo', 'Sinusoid', 'Noise',
-           'WhiteNoise', 'PowerLawNoise', 'TabulatedNoise', 'GravityGradientNoise', 'simulate_series',
-           'simulate_spectrum', 'alias_frequency', 'aliases', 'is_folded', 'line_psd', 'folding_discriminant',
-           'aliasing_discriminant', 'microscope_bound', 'fine_tuning_bound', 'plot_summary', 'plot_spectrum',
-           'plot_fit', 'plot_islands', 'plot_profile', 'plot_contours', 'plot_spacetime', 'aliasing_widget',
-           'islands_widget', 'result_widget', 'planner_widget', 'InputError']
+           'Analysis', 'Channel', 'load_analysis', 'save_analysis', 'NoiseModel', 'sample_posterior', 'Posterior',
+           'PosteriorIsland', 'Prior', 'plan', 'Plan', 'FollowUp', 'shot_times', 'read', 'read_columns',
+           'differential_phase', 'fit_ellipse', 'Ellipse', 'save', 'read_metadata', 'save_result', 'load_result',
+           'result_table', 'write_csv', 'write_report', 'write_hepdata', 'Series', 'Spectrum', 'stack', 'get_detector',
+           'Detector', 'Gradiometer', 'ClockComparison', 'ClockRatio', 'TabulatedDetector', 'Halo', 'StandardHalo',
+           'Stream', 'Mixture', 'TabulatedHalo', 'Sinusoid', 'Noise', 'WhiteNoise', 'PowerLawNoise', 'TabulatedNoise',
+           'GravityGradientNoise', 'simulate_series', 'simulate_spectrum', 'alias_frequency', 'aliases', 'is_folded',
+           'line_psd', 'folding_discriminant', 'aliasing_discriminant', 'microscope_bound', 'fine_tuning_bound',
+           'plot_summary', 'plot_spectrum', 'plot_fit', 'plot_islands', 'plot_profile', 'plot_contours',
+           'plot_spacetime', 'aliasing_widget', 'islands_widget', 'result_widget', 'planner_widget', 'InputError']
 
 # %% ../nbs/api/public_names.ipynb #e500f7de
 import importlib
@@ -23,6 +23,8 @@ from typing import TYPE_CHECKING, Any
 import uldm_nyquist._moved as _moved
 
 if TYPE_CHECKING:
+    from uldm_nyquist.analysis.core import Analysis, Channel
+    from uldm_nyquist.analysis.file import load_analysis, save_analysis
     from uldm_nyquist.base.checks import InputError
     from uldm_nyquist.data.ellipse import Ellipse, differential_phase, fit_ellipse
     from uldm_nyquist.data.io.own_format import read_metadata, save
@@ -39,6 +41,7 @@ if TYPE_CHECKING:
     from uldm_nyquist.model.simulation import simulate_spectrum
     from uldm_nyquist.model.time_domain import simulate_series
     from uldm_nyquist.model.timing import shot_times
+    from uldm_nyquist.noise.model import NoiseModel
     from uldm_nyquist.physics.couplings import fine_tuning_bound, microscope_bound
     from uldm_nyquist.physics.gravity_gradient import GravityGradientNoise
     from uldm_nyquist.physics.halo import Halo, StandardHalo
@@ -87,6 +90,11 @@ _all_ = [
     "Limits",
     "validate",
     "Validation",
+    "Analysis",
+    "Channel",
+    "load_analysis",
+    "save_analysis",
+    "NoiseModel",
     "sample_posterior",
     "Posterior",
     "PosteriorIsland",

@@ -4,10 +4,11 @@
 
 # %% auto #0
 __all__ = ['Floats', 'Complexes', 'Seed', 'InputError', 'NoDataError', 'NotDataError', 'finite', 'positive', 'non_negative',
-           'whole', 'frequency_band', 'generator', 'in_unit', 'frequencies_within', 'atomic_path', 'thread_count',
-           'is_watched', 'progress_bar']
+           'whole', 'frequency_band', 'unknown', 'generator', 'in_unit', 'frequencies_within', 'atomic_path',
+           'thread_count', 'is_watched', 'progress_bar']
 
 # %% ../../nbs/base/checks.ipynb #8bd3f84d
+import difflib
 import math
 import os
 import secrets
@@ -86,6 +87,14 @@ def frequency_band(band: Sequence[float]) -> tuple[float, float]:
     if low > high:
         raise InputError(f"the band is reversed: give the low end first, {high:g} then {low:g} Hz")
     return low, high
+
+
+def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
+    """The refusal of a `name`, with the nearest of the `known` ones, or with all if none is near."""
+    known = list(known)
+    nearest = difflib.get_close_matches(str(name).lower().replace("-", "_"), known, n=1)
+    remedy = f"did you mean {nearest[0]!r}?" if nearest else f"choose from {', '.join(known)}"
+    return InputError(f"unknown {what} {name!r}: {remedy}")
 
 
 def generator(seed: Seed) -> np.random.Generator:

@@ -7,56 +7,48 @@ __all__ = ['search']
 
 # %% ../../nbs/discovery/core.ipynb #89ed1aae
 import os
-from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..base.checks import InputError, thread_count, whole
-from ..base.workers import DEFAULT_MEMORY, checked_client
-from .candidates import find_candidates
+from ..analysis.arguments import EVIDENCE_KEYS, asked, takes
+from ..analysis.prepare import run_analysis
+from ..analysis.prepared import Prepared
+from ..base.checks import Floats, InputError
+from .candidates import candidates_in
 from .result import EVIDENCE_SIGMA, SearchResult
-from .toy_campaign import MOST_TOYS, run_campaign
+from .toy_campaign import run_campaign
 from .toys import toy_p_value
 from .vetting import known_line_list, null_warnings
-from ..evidence.prepare import Prepared, prepare
-from ..physics.halo import Halo
-from ..physics.noise import Noise
+from ..noise.model import NoiseModel
 
 # %% ../../nbs/discovery/core.ipynb #4b7c5035
-def _toy_settings(prepared: Prepared) -> dict[str, Any]:
-    """The settings that a toy file must share with the search that resumes it."""
-    names = ("sampling_rate_hz", "stacks", "taper", "noise")
-    return prepared.settings | {name: [getattr(run, name) for run in prepared.summaries] for name in names}
+def _toy_maxima(prepared: Prepared, seed: int, toy_file: str | Path | None) -> Floats:
+    """The statistic of each toy. Their file must share these settings with the search that resumes it."""
+    names, resources = ("sampling_rate_hz", "stacks", "taper", "noise"), prepared.resources
+    return run_campaign(
+        prepared.evidence,
+        prepared.band,
+        seed,
+        prepared.analysis.toys,
+        path=None if toy_file is None else Path(os.path.expanduser(toy_file)),
+        settings=prepared.settings
+        | {name: [getattr(run, name) for run in prepared.summaries] for name in names},
+        threads=resources.threads,
+        client=resources.client,
+        progress=resources.progress,
+    )
 
 
+@takes(*EVIDENCE_KEYS, "known_lines", "toys", "seed", "max_candidates")
 def search(
-    data: Any,
-    detector: Any,
-    band: Sequence[float],
-    *,
-    method: str = "auto",
-    clock: str = "auto",
-    stacks: int | Sequence[int | None] | None = None,
-    halo: Halo | None = None,
-    lineshape: str = "exact",
-    noise: Noise | Sequence[Noise | None] | None = None,
-    taper: str = "auto",
-    mask_glitches: bool = True,
-    known_lines: Sequence[float | tuple[float, float]] = (),
-    toys: int = 0,
-    seed: int = 0,
-    toy_file: str | Path | None = None,
-    max_candidates: int = 20,
-    memory: float = DEFAULT_MEMORY,
-    threads: int | None = None,
-    client: Any = None,
-    progress: bool = False,
+    data: Any, detector: Any = None, band: Any = None, *, toy_file: str | Path | None = None, **choices: Any
 ) -> SearchResult:
     """Find the strongest lines in `band` (Hz), and every true frequency that could have made each.
 
     - `data`: a `Series`, a `Spectrum` or anything that `read` takes, such as a folder; or a
-      list of runs to fit together.
+      list of runs to fit together; or an `Analysis` or its TOML file, which any other argument overrides.
     - `detector`: a preset's name, a TOML file or a `Detector`. For several runs it may be a list, as may
       `stacks` and `noise`.
     - `method`: "exact" is the Gaussian likelihood of the samples, which holds at any times and with gaps.
@@ -72,58 +64,29 @@ def search(
       apply just that. The exact likelihood tapers only the spectra behind its noise estimate.
     - `known_lines`: true frequencies of instrumental lines in Hz, each alone or with a half-width. A
       candidate on one of their aliases is flagged.
-    - `toys`, `seed`: how many noise-only simulations measure the global p-value directly.
+    - `toys`, `seed`: how many noise-only simulations measure the global p-value directly, and their seed,
+      by default 0.
     - `toy_file`: where the toys are saved as they finish. The same call resumes from it, or extends it.
     - `memory`: the exact likelihood's budget in bytes, beside the 16 that each sample takes.
     - `threads`: all cores by default. The result does not depend on it.
     - `client`: a `dask.distributed.Client`, whose workers then stack, scan and run the toys, with the same
       result.
     """
-    most, threads = whole("max_candidates", max_candidates), thread_count(threads)
-    known, toys, seed = known_line_list(known_lines), whole("toys", toys, 0), whole("the seed", seed, 0)
-    if toys > MOST_TOYS:
-        raise InputError(f"{toys:,} toys are past the limit of {MOST_TOYS:,}: ask for fewer")
-    if toy_file is not None and not toys:
+    analysis, resources = asked(data, detector, band, choices)
+    known, most, seed = known_line_list(analysis.known_lines), analysis.max_candidates, analysis.seed or 0
+    if toy_file is not None and not analysis.toys:
         raise InputError("a toy file needs a number of toys: give toys (--toys) as well")
-    client = checked_client(client)
-    prepared = prepare(
-        data,
-        detector,
-        band,
-        method=method,
-        clock=clock,
-        stacks=stacks,
-        halo=halo,
-        lineshape=lineshape,
-        noise=noise,
-        taper=taper,
-        mask_glitches=mask_glitches,
-        memory=memory,
-        threads=threads,
-        client=client,
-        progress=progress,
-        toys=toys > 0,
-    )
-    candidates = find_candidates(prepared.evidence, prepared.band, most, known)
-    if toys:
-        maxima = run_campaign(
-            prepared.evidence,
-            prepared.band,
-            seed,
-            toys,
-            path=None if toy_file is None else Path(os.path.expanduser(toy_file)),
-            settings=_toy_settings(prepared),
-            threads=threads,
-            client=client,
-            progress=progress,
-        )
+    prepared = run_analysis(analysis, resources)
+    candidates, evidence = candidates_in(prepared.evidence, analysis.band, most, known)
+    if analysis.toys:
+        maxima = _toy_maxima(prepared, seed, toy_file)
         candidates = [replace(one, toy_global_p=toy_p_value(maxima, one._statistic)) for one in candidates]
     lines = {
         number: one.frequency_hz
         for number, one in enumerate(candidates, 1)
         if one.global_sigma >= EVIDENCE_SIGMA
     }
-    warnings = [*prepared.warnings, *null_warnings(candidates), *prepared.evidence.cautions(lines)]
+    warnings = [*prepared.warnings, *null_warnings(candidates), *evidence.cautions(lines)]
     if len(candidates) == most and candidates[-1].global_sigma >= EVIDENCE_SIGMA:
         warnings.append(
             f"the search stopped at {most} candidates and there may be more: "
@@ -133,8 +96,10 @@ def search(
         candidates=tuple(candidates),
         runs=prepared.summaries,
         settings=prepared.settings
-        | {"known_lines_hz": known, "toys": toys, "seed": seed, "max_candidates": most},
+        | {"known_lines_hz": known, "toys": analysis.toys, "seed": seed, "max_candidates": most},
         warnings=tuple(warnings),
-        _evidence=prepared.evidence,
+        noise=NoiseModel(partial(evidence.noise, list(lines.values()))),
+        analysis=analysis,
+        _evidence=evidence,
         _data=prepared.data,
     )

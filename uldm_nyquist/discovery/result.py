@@ -7,14 +7,13 @@ __all__ = ['EVIDENCE_SIGMA', 'DISCOVERY_SIGMA', 'Island', 'Check', 'Candidate', 
 
 # %% ../../nbs/discovery/result.ipynb #8bd3f84d
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
-from importlib.metadata import version
 from typing import Any
 
-from ..base.records import RESULT_FORMAT, grouped, json_ready
+from ..analysis.result import Outcome
 from ..evidence.protocol import Evidence
-from ..evidence.summary import RunSummary, run_lines
+from ..evidence.summary import run_lines
 
 # %% ../../nbs/discovery/result.ipynb #8ec0b218
 EVIDENCE_SIGMA, DISCOVERY_SIGMA = 3.0, 5.0
@@ -109,21 +108,12 @@ def _public(items: Sequence[tuple[str, Any]]) -> dict[str, Any]:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class SearchResult:
+class SearchResult(Outcome):
     """The candidates of a search, the strongest first, with the settings that found them."""
 
     candidates: tuple[Candidate, ...]
-    runs: tuple[RunSummary, ...]
-    settings: Mapping[str, Any]
-    warnings: tuple[str, ...] = ()
-    version: str = field(default_factory=lambda: version("uldm-nyquist"))
     _evidence: Evidence | None = field(default=None, compare=False)  # for plots and further fits
     _data: tuple[Any, ...] = field(default=(), compare=False)  # the series or spectrum of each run
-
-    @property
-    def method(self) -> str:
-        """The likelihood that ran: "exact" or "periodogram"."""
-        return str(self.settings.get("method", "periodogram"))
 
     @property
     def verdict(self) -> str:
@@ -202,19 +192,7 @@ class SearchResult:
                 lines.append(f"  global p from {self.settings['toys']:,} toys: {candidate.toy_global_p:.3g}")
         return "\n".join(lines)
 
-    def __repr__(self) -> str:
-        return "\n".join([self.summary(), *(f"Warning: {warning}" for warning in grouped(self.warnings))])
-
     def to_dict(self) -> dict[str, Any]:
         """The result as plain values that JSON can hold, with None for an infinite number."""
-        contents = {
-            "format_version": RESULT_FORMAT,
-            "kind": "search",
-            "version": self.version,
-            "verdict": self.verdict,
-            "warnings": self.warnings,
-            "settings": self.settings,
-            "runs": [asdict(run) for run in self.runs],
-            "candidates": [asdict(one, dict_factory=_public) for one in self.candidates],
-        }
-        return dict(json_ready(contents))
+        candidates = [asdict(one, dict_factory=_public) for one in self.candidates]
+        return self._record("search", {"verdict": self.verdict}, {"candidates": candidates})

@@ -16,24 +16,24 @@ from scipy import special
 from ..base.checks import InputError, non_negative, positive
 from .result import DISCOVERY_SIGMA, EVIDENCE_SIGMA, Candidate, Check
 from ..evidence.peaks import Curve
-from ..evidence.protocol import Evidence, Peak, Scatter
+from ..evidence.protocol import Likelihood, Peak, Scatter
 from ..model.aliasing import aliases
 from ..physics.halo_variants import Sinusoid
 
 # %% ../../nbs/discovery/vetting.ipynb #80f1f842
-def _width_check(evidence: Evidence, peak: Peak, inflation: float) -> Check:
-    model, resolution = evidence.models[0], evidence.resolution(peak.frequency)
+def _width_check(likelihood: Likelihood, peak: Peak, inflation: float) -> Check:
+    model, resolution = likelihood.models[0], likelihood.resolution(peak.frequency)
     if model.halo.width == 0:
         return Check(name="width", passed=None, detail="the line sought is itself coherent")
     # A tone can only win at the highest power under the line.
     low, high = peak.frequency * (1 + model.offsets[[0, 2]]) + np.array([-1.5, 1.5]) * resolution
-    fit = evidence.fit(peak.frequency, peak.frequency)
+    fit = likelihood.fit(peak.frequency, peak.frequency)
     frequencies, power, *_ = fit.picture(peak.frequency, 0.0)
     under = (frequencies > low) & (frequencies < high)
     start = max(
         float(frequencies[under][power[under].argmax()]) if under.any() else peak.frequency, resolution
     )
-    tones = evidence.fit(max(start - 4 * resolution, start / 2), start + 4 * resolution, Sinusoid())
+    tones = likelihood.fit(max(start - 4 * resolution, start / 2), start + 4 * resolution, Sinusoid())
     curve = Curve(tones, start + resolution * np.linspace(-0.75, 0.75, 11), resolution / 2)
     advantage = curve.climb().ts - fit.terms(peak.frequency).best()[1]
     if advantage > 12 * inflation:
@@ -90,9 +90,9 @@ def known_line_list(lines: Any) -> list[KnownLine]:
     return listed
 
 
-def _known_line_check(evidence: Evidence, peak: Peak, known: Sequence[KnownLine]) -> Check:
-    (start, middle, end), rate = evidence.models[0].offsets, evidence.sampling_rate
-    step = 2 * evidence.resolution(peak.frequency) + peak.frequency * (end - start) / 3
+def _known_line_check(likelihood: Likelihood, peak: Peak, known: Sequence[KnownLine]) -> Check:
+    (start, middle, end), rate = likelihood.models[0].offsets, likelihood.sampling_rate
+    step = 2 * likelihood.resolution(peak.frequency) + peak.frequency * (end - start) / 3
 
     def overlaps(frequency: float, half_width: float) -> bool:
         half_width = min(half_width, rate / 2)
@@ -101,7 +101,7 @@ def _known_line_check(evidence: Evidence, peak: Peak, known: Sequence[KnownLine]
         points = np.append(
             np.linspace(low, high, min(math.ceil(2 * half_width / step) + 1, 2000)), nearest.clip(low, high)
         )
-        return bool(evidence.shares_data(peak.frequency, points / (1 + middle)).any())
+        return bool(likelihood.shares_data(peak.frequency, points / (1 + middle)).any())
 
     hits = [f"{line[0]:.9g}" for line in known if overlaps(*line)]
     if hits:
@@ -115,12 +115,14 @@ def _known_line_check(evidence: Evidence, peak: Peak, known: Sequence[KnownLine]
     return Check(name="known lines", passed=True, detail=f"it is on no alias of the {len(known)} listed")
 
 
-def vet(evidence: Evidence, peak: Peak, scatter: Scatter, known: Sequence[KnownLine]) -> tuple[Check, ...]:
+def vet(
+    likelihood: Likelihood, peak: Peak, scatter: Scatter, known: Sequence[KnownLine]
+) -> tuple[Check, ...]:
     """The checks of the candidate whose best island is `peak`."""
     return (
-        _width_check(evidence, peak, scatter.in_frequency),
+        _width_check(likelihood, peak, scatter.in_frequency),
         _steadiness_check(peak, scatter.in_coupling),
-        _known_line_check(evidence, peak, known),
+        _known_line_check(likelihood, peak, known),
     )
 
 # %% ../../nbs/discovery/vetting.ipynb #539b5572

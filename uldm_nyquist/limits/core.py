@@ -6,33 +6,20 @@
 __all__ = ['limit']
 
 # %% ../../nbs/limits/core.ipynb #2027d4c4
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from uldm_nyquist.base.checks import (
-    InputError,
-    frequencies_within,
-    frequency_band,
-    non_negative,
-    thread_count,
-    whole,
-)
-from ..base.workers import DEFAULT_MEMORY, Resources, checked_client
-from ..evidence.prepare import Prepared, prepare
+from ..analysis.arguments import EVIDENCE_KEYS, asked, takes
+from ..analysis.prepare import run_analysis
+from ..analysis.prepared import Prepared
 from .envelope import limits_across, limits_at
 from .result import LimitResult
+from ..noise.model import NoiseModel
 from ..physics.couplings import coupling_scale
-from ..physics.halo import Halo
-from ..physics.noise import Noise
 from ..physics.signal import ClockRatio
 
 # %% ../../nbs/limits/core.ipynb #80c6e970
-_MOST_POINTS = 2_000_000
-
-
 def _short_run_warnings(prepared: Prepared) -> tuple[str, ...]:
     halo, (low, high) = prepared.evidence.models[0].halo, prepared.band
     cycles = halo.width * prepared.duration
@@ -45,28 +32,8 @@ def _short_run_warnings(prepared: Prepared) -> tuple[str, ...]:
     )
 
 
-def limit(
-    data: Any,
-    detector: Any,
-    band: Sequence[float],
-    *,
-    method: str = "auto",
-    clock: str = "auto",
-    stacks: int | Sequence[int | None] | None = None,
-    halo: Halo | None = None,
-    lineshape: str = "exact",
-    noise: Noise | Sequence[Noise | None] | None = None,
-    taper: str = "auto",
-    mask_glitches: bool = True,
-    points: int = 1000,
-    frequencies: ArrayLike | None = None,
-    coupling: str | None = None,
-    calibration_error: float = 0.0,
-    memory: float = DEFAULT_MEMORY,
-    threads: int | None = None,
-    client: Any = None,
-    progress: bool = False,
-) -> LimitResult:
+@takes(*EVIDENCE_KEYS, "points", "frequencies", "coupling", "calibration_error")
+def limit(data: Any, detector: Any = None, band: Any = None, **choices: Any) -> LimitResult:
     """95% upper limits on the coupling squared, for true frequencies in `band` (Hz).
 
     The limits invert the distribution of the score, so they hold for any number of stacks and for runs
@@ -83,41 +50,21 @@ def limit(
 
     The other arguments are those of `search`.
     """
-    points, threads = whole("the number of points", points), thread_count(threads)
-    client = checked_client(client)
-    if points > _MOST_POINTS:
-        raise InputError(f"{points:,} points are past the limit of {_MOST_POINTS:,}: narrow the band instead")
-    if (error := non_negative("the calibration error", calibration_error)) > 0.5:
-        raise InputError(f"the calibration error is a fraction of at most 0.5, not {error:g}: 10% is 0.1")
-    chosen = None if frequencies is None else frequencies_within(frequencies, frequency_band(band))
-    prepared = prepare(
-        data,
-        detector,
-        band,
-        method=method,
-        clock=clock,
-        stacks=stacks,
-        halo=halo,
-        lineshape=lineshape,
-        noise=noise,
-        taper=taper,
-        mask_glitches=mask_glitches,
-        memory=memory,
-        threads=threads,
-        client=client,
-        progress=progress,
-    )
+    prepared = run_analysis(*asked(data, detector, band, choices))
+    analysis = prepared.analysis
+    points, coupling, error = analysis.points, analysis.coupling, analysis.calibration_error
     detectors = [model.detector for model in prepared.evidence.models]
     assumed = (text for one in detectors if isinstance(one, ClockRatio) for text in one.assumptions)
     coupling_scale(detectors, coupling)  # refuses before the scan
-    if chosen is None:
+    if analysis.frequencies is None:
         edges, limits, typical, trials = limits_across(
-            prepared.evidence, prepared.band, points, Resources(threads, client, memory, progress), error
+            prepared.evidence, prepared.band, points, prepared.resources, error
         )
         low, high = edges[:-1], edges[1:]
     else:
-        limits, low, high, trials = limits_at(prepared.evidence, chosen, error), chosen, chosen, len(chosen)
-        typical = limits.observed
+        low = high = np.array(analysis.frequencies)
+        limits = limits_at(prepared.evidence, low, error)
+        typical, trials = limits.observed, len(low)
     warnings = prepared.warnings + _short_run_warnings(prepared)
     if trials > len(low) and (blind := np.isinf(limits.observed).mean()) > 0.3:
         warnings += (
@@ -139,6 +86,8 @@ def limit(
             "assumptions": list(dict.fromkeys(assumed)),
         },
         warnings=warnings,
+        noise=NoiseModel(prepared.evidence.noise),
+        analysis=analysis,
         _evidence=prepared.evidence,
         _data=prepared.data,
     )

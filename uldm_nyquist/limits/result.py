@@ -7,21 +7,20 @@ __all__ = ['LimitResult']
 
 # %% ../../nbs/limits/result.ipynb #8bd3f84d
 import os
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
-from importlib.metadata import version
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..analysis.result import Outcome
 from ..base.checks import Floats, atomic_path, frequencies_within
-from ..base.records import RESULT_FORMAT, grouped, json_ready
+from ..base.records import RESULT_FORMAT
 from uldm_nyquist.base.style import (
     EV_PER_HZ,
 )
 from ..evidence.protocol import Evidence
-from ..evidence.summary import RunSummary, run_lines
+from ..evidence.summary import run_lines
 from .bounds import Paths
 from .envelope import limits_at
 from .statistic import BAND_SIGMAS, CONFIDENCE, Limits, asymptotic_limits
@@ -46,7 +45,7 @@ _LISTS = (
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class LimitResult(Limits):
+class LimitResult(Outcome, Limits):
     """95% limits on the coupling squared, in cells from `low_hz` to `high_hz` with centres `frequency_hz`.
 
     Each limit is the weakest of any frequency in its cell, and infinite where there is none.
@@ -58,17 +57,8 @@ class LimitResult(Limits):
     high_hz: Floats
     typical_observed: Floats
     trials: int  # the trial frequencies behind the cells
-    runs: tuple[RunSummary, ...]
-    settings: Mapping[str, Any]
-    warnings: tuple[str, ...] = ()
-    version: str = field(default_factory=lambda: version("uldm-nyquist"))
     _evidence: Evidence
     _data: tuple[Any, ...] = ()  # the series or spectrum of each run
-
-    @property
-    def method(self) -> str:
-        """The likelihood that ran: "exact" or "periodogram"."""
-        return str(self.settings.get("method", "periodogram"))
 
     @property
     def thinned(self) -> bool:
@@ -194,22 +184,13 @@ class LimitResult(Limits):
         lines += self.settings.get("assumptions", ())
         return "\n".join([*lines, "A limit does not say whether there is a line: a search does."])
 
-    def __repr__(self) -> str:
-        return "\n".join([self.summary(), *(f"Warning: {warning}" for warning in grouped(self.warnings))])
-
     def to_dict(self) -> dict[str, Any]:
         """The result as plain values that JSON can hold, with None where there is no limit."""
-        contents = {
-            "format_version": RESULT_FORMAT,
-            "kind": "limit",
-            "version": self.version,
-            "verdict": self.verdict,
-            "warnings": self.warnings,
-            "settings": self.settings,
-            "runs": [asdict(run) for run in self.runs],
+        details = {
             "confidence": CONFIDENCE,
             "power_constraint_sigma": BAND_SIGMAS[0],
             "trials": self.trials,
             "thinned": self.thinned,
         }
-        return dict(json_ready(contents | {name: getattr(self, name).tolist() for name in _LISTS}))
+        lists = {name: getattr(self, name).tolist() for name in _LISTS}
+        return self._record("limit", {"verdict": self.verdict}, details | lists)

@@ -54,7 +54,7 @@ def asymptotic_limits(evidence: Evidence, frequencies: Floats) -> Limits:
     """The limits at which q = -2.706, Eqs. (B.1) and (B.2). They assume many coherence times in a stack."""
     found = np.empty((len(frequencies), 1 + len(BAND_SIGMAS)))
     for row, frequency in zip(found, frequencies, strict=True):
-        ratio, shape, weight = evidence.fit(frequency, frequency).terms(frequency)
+        ratio, shape, weight = evidence.likelihood.fit(frequency, frequency).terms(frequency)
         row[1:] = [_paper_limit(np.ones(len(shape)), shape, weight, _ONE_SIDED + n) for n in BAND_SIGMAS]
         row[0] = max(_paper_limit(ratio, shape, weight, _ONE_SIDED), row[1])
     return Limits(frequencies, *found.T)

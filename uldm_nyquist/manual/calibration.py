@@ -20,12 +20,12 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from scipy import special
 
+from ..analysis.prepare import prepare
 from ..base.checks import Floats
 from ..data.io.sources import read
 from ..data.series import Series
 from ..discovery.core import search
 from ..evidence.exact.dense import line_covariance
-from ..evidence.prepare import prepare
 from ..evidence.protocol import Evidence
 from ..limits.envelope import limits_at
 from ..model.lineshape import line_model

@@ -4,22 +4,23 @@
 
 # %% auto #0
 __all__ = ['NEWTON_G', 'LIGHT_SPEED_SI', 'field_variance', 'Detector', 'check_positive', 'Flat', 'ClockComparison',
-           'TabulatedDetector', 'ClockRatio', 'sampled_at', 'read_detector']
+           'TabulatedDetector', 'ClockRatio', 'sampled_at', 'from_table', 'read_toml', 'read_detector']
 
 # %% ../../nbs/physics/detectors.ipynb #0bddd6eb
 import math
 import tomllib
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, MISSING, dataclass, field, fields, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
+from inspect import signature
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.checks import Floats, InputError, positive
+from ..base.checks import Floats, InputError, positive, unknown
 from .clocks import SPECIES, Species, checked_servos, clock_pair, servo_gain
 from .speeds import LOCAL_DENSITY, checked_table
 
@@ -192,34 +193,42 @@ def sampled_at(detector: Detector, rate: float) -> Detector:
     return detector
 
 # %% ../../nbs/physics/detectors.ipynb #3e2a5c7f
-def _from_settings(settings: dict[str, Any], kinds: Mapping[str, type[Any]]) -> Detector:
-    kind = str(settings.pop("kind", "gradiometer")).lower()
+def from_table(table: Mapping[str, Any], kinds: Mapping[str, type[Any]], usual: str) -> Any:
+    """What a TOML table describes. `kinds` gives the class for its `kind`, by default the `usual`."""
+    settings = dict(table)
+    kind = str(settings.pop("kind", usual)).lower()
     if kind not in kinds:
-        raise InputError(f"unknown kind {kind!r}: choose from {', '.join(kinds)}")
-    required = {entry.name: entry.default is MISSING for entry in fields(kinds[kind])}
+        raise unknown("kind", kind, kinds)
+    required = {name: one.default is one.empty for name, one in signature(kinds[kind]).parameters.items()}
     for key, value in settings.items():
         if key not in required:
-            raise InputError(f"unknown key {key!r}: kind = {kind!r} takes {', '.join(required)}")
+            raise InputError(f"{unknown('key', key, required)} (kind = {kind!r})")
         if isinstance(value, bool) or (key == "name" and not isinstance(value, str)):
             raise InputError(f"{key} must be {'text' if key == 'name' else 'a number'}, not {value!r}")
     if missing := [key for key, needed in required.items() if needed and key not in settings]:
         raise InputError(f"kind = {kind!r} also needs {', '.join(missing)}")
-    detector: Detector = kinds[kind](**settings)
-    return detector
+    return kinds[kind](**settings)
+
+
+def read_toml(path: Path, what: str) -> dict[str, Any]:
+    """The contents of a TOML file, in whichever encoding an editor saved it."""
+    try:
+        raw = path.read_bytes()
+        encoding = "utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        return tomllib.loads(raw.decode(encoding, errors="replace"))
+    except OSError as error:
+        raise InputError(f"cannot read the {what} file {path}: {error.strerror}") from None
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"the {what} file {path} is not valid TOML: {error}") from None
 
 
 def read_detector(path: Path, kinds: Mapping[str, type[Any]]) -> Detector:
     """The detector that a TOML file describes. `kinds` gives the class for each value of its `kind`."""
+    settings = read_toml(path, "detector")
+    if list(settings) == ["detector"] and isinstance(settings["detector"], dict):
+        settings = settings["detector"]
     try:
-        raw = path.read_bytes()
-        encoding = "utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        settings = tomllib.loads(raw.decode(encoding, errors="replace"))
-        if list(settings) == ["detector"] and isinstance(settings["detector"], dict):
-            settings = settings["detector"]
-        return _from_settings({"name": path.stem, **settings}, kinds)
-    except OSError as error:
-        raise InputError(f"cannot read the detector file {path}: {error.strerror}") from None
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"the detector file {path} is not valid TOML: {error}") from None
+        detector: Detector = from_table({"name": path.stem, **settings}, kinds, "gradiometer")
+        return detector
     except InputError as error:
         raise InputError(f"in the detector file {path}: {error}") from None

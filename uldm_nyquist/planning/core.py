@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..analysis.core import METHODS
 from uldm_nyquist.base.checks import (
     InputError,
     frequencies_within,
@@ -19,7 +20,6 @@ from uldm_nyquist.base.checks import (
     non_negative,
     positive,
 )
-from ..evidence.prepare import METHODS
 from ..model.lineshape import line_model
 from ..model.time_domain import checked_duty_cycle, checked_times
 from ..physics.halo import Halo

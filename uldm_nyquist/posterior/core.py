@@ -7,12 +7,15 @@ __all__ = ['sample_posterior']
 
 # %% ../../nbs/posterior/core.ipynb #8bd3f84d
 import math
+import secrets
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
+from typing import Any
 
 import numpy as np
 from scipy import special
 
+from ..analysis.arguments import given_analysis, takes
 from uldm_nyquist.base.checks import (
     Floats,
     InputError,
@@ -24,8 +27,9 @@ from uldm_nyquist.base.checks import (
     whole,
 )
 from ..base.records import json_ready
+from ..discovery.core import search
 from ..discovery.result import EVIDENCE_SIGMA, SearchResult
-from ..evidence.protocol import Evidence, Fit
+from ..evidence.protocol import Fit, Likelihood
 from ..model.aliasing import aliases
 from ..model.lineshape import mean_offset
 from ..physics.halo import LIGHT_SPEED, StandardHalo, checked_speed
@@ -84,10 +88,6 @@ def _choices(
     for name, prior in priors.items():
         if name not in parameters:
             raise InputError(f"{name} has a prior but is not sampled: add it to the parameters")
-        if not isinstance(prior, Prior):
-            raise InputError(
-                f"the prior on {name} must be a Prior, such as Prior.uniform(1, 2), not {prior!r}"
-            )
         if name in ("v0", "v_obs"):
             checked_speed(f"the high end of the prior on {name}", prior.high)
         if name == "frequency":
@@ -105,9 +105,9 @@ def _choices(
 _DROP = 20.0
 
 
-def _widening(evidence: Evidence, values: Values) -> Widening:
-    coupling, ts = fit_at(evidence, values).terms(values["frequency"]).best()
-    spread = evidence.scatter(values["frequency"], coupling, halo_at(evidence, values))
+def _widening(likelihood: Likelihood, values: Values) -> Widening:
+    coupling, ts = fit_at(likelihood, values).terms(values["frequency"]).best()
+    spread = likelihood.scatter(values["frequency"], coupling, halo_at(likelihood, values))
     return Widening(spread.in_frequency, max(spread.in_coupling, 1e-12), ts)
 
 
@@ -117,10 +117,10 @@ def _fixed_halo_mode(fit: Fit, span: tuple[float, float], plain: Target, top: fl
     return boxed(target, max(starts, key=target), target.limits(*span), ["frequency"])
 
 
-def _scanned_modes(evidence: Evidence, plain: Target, found: Values) -> list[Mode]:
+def _scanned_modes(likelihood: Likelihood, plain: Target, found: Values) -> list[Mode]:
     """One mode for each island of a deep scan."""
     frequency, prior = found["frequency"], plain.priors["frequency"]
-    plain = replace(plain, widening=_widening(evidence, found))
+    plain = replace(plain, widening=_widening(likelihood, found))
     widening = plain.widening
     coupling = plain.priors.get("coupling_squared")
     drop = margin = _DROP * (1 if coupling is None or coupling.kind == "log-uniform" else 2)
@@ -128,7 +128,7 @@ def _scanned_modes(evidence: Evidence, plain: Target, found: Values) -> list[Mod
         level = max(widening.peak - drop * widening.position, 1e-6 * widening.peak)
         peaks = [
             one
-            for one in evidence.peaks(frequency, widening.peak - level, (prior.low, prior.high))
+            for one in likelihood.peaks(frequency, widening.peak - level, (prior.low, prior.high))
             if one.high > one.low
         ]
         modes = [_fixed_halo_mode(peak.fit, (peak.low, peak.high), plain, peak.frequency) for peak in peaks]
@@ -157,10 +157,10 @@ def _free_halo_mode(
     return boxed(target, climbed(target, max(starts, key=target), steps, limits), limits)
 
 
-def _window_modes(evidence: Evidence, target: Target, found: Values, progress: bool) -> list[Mode]:
+def _window_modes(likelihood: Likelihood, target: Target, found: Values, progress: bool) -> list[Mode]:
     """One mode for each alias of the line's mean frequency, or just one if the frequency is fixed."""
-    width = found["frequency"] * evidence.models[0].offsets[2] + evidence.resolution(found["frequency"])
-    half = evidence.sampling_rate / 2
+    width = found["frequency"] * likelihood.models[0].offsets[2] + likelihood.resolution(found["frequency"])
+    half = likelihood.sampling_rate / 2
     if (prior := target.priors.get("frequency")) is None:
         modes = [_free_halo_mode(target, found, target.fixed["frequency"], (0, 0), width)]
     else:
@@ -181,24 +181,24 @@ def _window_modes(evidence: Evidence, target: Target, found: Values, progress: b
     if not modes:
         return []
     top = max(modes, key=lambda mode: mode.rough_log_evidence)
-    target = replace(target, widening=_widening(evidence, target.values(top.peak)))
+    target = replace(target, widening=_widening(likelihood, target.values(top.peak)))
     if target.widening.position == target.widening.coupling == 1:
         return modes
     return [boxed(target, mode.peak, mode.limits) for mode in modes]
 
 
 def _modes(
-    evidence: Evidence, priors: Mapping[str, Prior], fixed: Values, found: Values, progress: bool
+    likelihood: Likelihood, priors: Mapping[str, Prior], fixed: Values, found: Values, progress: bool
 ) -> list[Mode]:
-    target = Target(free_halo_model(evidence), priors, fixed)
+    target = Target(free_halo_model(likelihood), priors, fixed)
     if "v0" in priors or "v_obs" in priors:
-        return _window_modes(evidence, target, found, progress)
+        return _window_modes(likelihood, target, found, progress)
     if "frequency" not in priors:
-        frequency, target = fixed["frequency"], replace(target, widening=_widening(evidence, fixed))
-        return [_fixed_halo_mode(fit_at(evidence, fixed), (frequency, frequency), target, frequency)]
+        frequency, target = fixed["frequency"], replace(target, widening=_widening(likelihood, fixed))
+        return [_fixed_halo_mode(fit_at(likelihood, fixed), (frequency, frequency), target, frequency)]
     if any(fixed[name] != found[name] for name in ("v0", "v_obs") if name in fixed):
         raise InputError("other speeds move the islands: search again with them as the halo (--v0, --v-obs)")
-    return _scanned_modes(evidence, target, found)
+    return _scanned_modes(likelihood, target, found)
 
 # %% ../../nbs/posterior/core.ipynb #a116777e
 _NEGLIGIBLE = 1e-4
@@ -258,53 +258,83 @@ def _warnings(
     return found
 
 # %% ../../nbs/posterior/core.ipynb #51a4f0b4
-def sample_posterior(
-    result: SearchResult,
-    *,
-    candidate: int = 0,
-    parameters: Sequence[str] = ("frequency", "coupling_squared"),
-    priors: Mapping[str, Prior] | None = None,
-    fixed: Mapping[str, float] | None = None,
-    sampler: str = "auto",
-    live_points: int = 1000,
-    seed: Seed = None,
-    progress: bool = False,
-) -> Posterior:
+def _prior(name: str, prior: Any) -> Prior:
+    """A `Prior`, or the one that a table of an analysis file describes."""
+    if isinstance(prior, Prior):
+        return prior
+    try:
+        table = dict(prior)
+        if table.get("kind") == "normal" and "low" not in table:
+            return Prior.normal(**{key: value for key, value in table.items() if key != "kind"})
+        return Prior(**table)
+    except InputError:
+        raise
+    except (TypeError, ValueError):
+        raise InputError(
+            f"the prior on {name} must be a Prior, such as Prior.uniform(1, 2), or a table of its kind with "
+            f"low and high or with mean and sigma, not {prior!r}"
+        ) from None
+
+
+@takes("candidate", "parameters", "priors", "fixed", "sampler", "live_points", "threads", "memory")
+def sample_posterior(result: Any, *, seed: Seed = None, progress: bool = False, **choices: Any) -> Posterior:
     """The posterior, proportional to prior × exp(TS/2), of a candidate in the `result` of `search`.
 
+    - `result`: or an `Analysis` or its TOML file, which the keywords override. It is searched first, with
+      these `threads` and this `memory`.
     - `candidate`: its index in `result.candidates`. Other significant lines are taken out first.
-    - `parameters`: any of "frequency" (Hz), "coupling_squared", "v0" and "v_obs" (km/s).
+    - `parameters`: any of "frequency" (Hz), "coupling_squared", "v0" and "v_obs" (km/s). By default
+      the first two, unless they are fixed.
     - `priors`: a `Prior` by parameter. By default the frequency is log-uniform over the band, the coupling
       log-uniform over 20 decades, and the speeds uniform up to ten times the search's.
     - `fixed`: values for parameters that are not sampled. By default they keep the search's.
     - `sampler`: "multinest", "dynesty", or "auto" for MultiNest whenever its library loads.
     - `live_points`: for a lone island; several share them. Sampling errors fall as the square root.
+    - `seed`: by default one is drawn, and kept in the posterior's `analysis`.
     """
-    if not isinstance(result, SearchResult) or result._evidence is None:
+    resources = {key: choices.pop(key) for key in ("threads", "memory") if key in choices}
+    if given := given_analysis(result):
+        choose_sampler(
+            choices.get("sampler", given.sampler)
+        )  # a missing library is refused before the search
+        result = search(replace(given, toys=0), progress=progress, **resources)
+        result = replace(result, analysis=given)
+    if not isinstance(result, SearchResult) or result._evidence is None or result.analysis is None:
         raise InputError(
             "a posterior starts from the result of search(data, detector, band), with its spectra"
         )
-    if (candidate := whole("the candidate", candidate, least=0)) >= len(result.candidates):
-        raise InputError(
-            f"there is no candidate {candidate}: they run from 0 to {len(result.candidates) - 1}"
-        )
-    live_points, rng = whole("live_points", live_points, least=FEWEST_LIVE_POINTS), generator(seed)
-    sampler, substitution = choose_sampler(sampler)
+    analysis = replace(result.analysis, **choices)
+    if seed is None:
+        seed = secrets.randbits(32) if analysis.seed is None else analysis.seed
+    rng, candidate = generator(seed), analysis.candidate
+    given_priors = {name: _prior(name, prior) for name, prior in (analysis.priors or {}).items()}
+    analysis = replace(
+        analysis,
+        priors={name: asdict(prior) for name, prior in given_priors.items()} or None,
+        seed=int(seed) if isinstance(seed, int | np.integer) else None,
+    )
+    if candidate >= len(result.candidates):
+        raise InputError(f"there is no candidate of that number: the search found {len(result.candidates)}")
+    live_points = whole("live_points", analysis.live_points, least=FEWEST_LIVE_POINTS)
+    sampler, substitution = choose_sampler(analysis.sampler)
     line = result.candidates[candidate]
     others = [
         one.frequency_hz
         for one in result.candidates
         if one.global_sigma >= EVIDENCE_SIGMA and one is not line
     ]
-    evidence = result._evidence.around(line.frequency_hz, others)
+    likelihood = result._evidence.around(line.frequency_hz, others)
     found = {"frequency": line.frequency_hz, "coupling_squared": line.coupling_squared}
-    if isinstance(halo := evidence.models[0].halo, StandardHalo):
+    if isinstance(halo := likelihood.models[0].halo, StandardHalo):
         found |= {"v0": halo.v0, "v_obs": halo.v_obs}
+    parameters = analysis.parameters
+    if parameters is None:
+        parameters = [name for name in _PARAMETERS[:2] if name not in (analysis.fixed or {})]
     names = [parameters] if isinstance(parameters, str) else list(dict.fromkeys(parameters))
     scale = min(island.coupling_squared for island in line.islands)
-    priors, fixed = _choices(names, priors or {}, fixed or {}, result.settings["band_hz"], found, scale)
+    priors, fixed = _choices(names, given_priors, analysis.fixed or {}, analysis.band, found, scale)
 
-    modes = [m for m in _modes(evidence, priors, fixed, found, progress) if m.rough_log_evidence > -1e29]
+    modes = [m for m in _modes(likelihood, priors, fixed, found, progress) if m.rough_log_evidence > -1e29]
     if not modes:
         raise InputError("no frequency within the prior fits this candidate: widen the prior on frequency")
     done = _sampled(modes, sampler, live_points, rng, progress)
@@ -338,7 +368,7 @@ def sample_posterior(
     settings = {
         "candidate": candidate,
         "live_points": live_points,
-        "seed": int(seed) if isinstance(seed, int | np.integer) else None,
+        "seed": analysis.seed,
         "position_inflation": target.widening.position,
         "coupling_inflation": target.widening.coupling,
     }
@@ -352,6 +382,9 @@ def sample_posterior(
         sampler=sampler,
         settings=json_ready({**result.settings, **settings}),
         notes=tuple(notes),
+        runs=result.runs,
+        noise=result.noise,
+        analysis=analysis,
         warnings=(*result.warnings, *_warnings(target, parts, log_evidence)),
         _points=tuple(points),
         _weights=tuple(run.weights for _, run in done),

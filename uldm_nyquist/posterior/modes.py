@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from ..base.checks import Floats
-from ..evidence.protocol import Evidence, Fit, Terms
+from ..evidence.protocol import Fit, Likelihood, Terms
 from ..model.lineshape import mean_offset
 from ..physics.halo import Halo, StandardHalo
 from .result import Prior
@@ -60,9 +60,9 @@ def fixed_halo_model(fit: Fit, low: float, high: float) -> Model:
     return lambda values: fit.terms(values["frequency"])
 
 # %% ../../nbs/posterior/modes.ipynb #27baffb7
-def halo_at(evidence: Evidence, values: Values) -> Halo | None:
+def halo_at(likelihood: Likelihood, values: Values) -> Halo | None:
     """The halo with the speeds of `values`, if it has any."""
-    halo = evidence.models[0].halo
+    halo = likelihood.models[0].halo
     return (
         replace(halo, v0=values["v0"], v_obs=values["v_obs"])
         if isinstance(halo, StandardHalo) and "v0" in values
@@ -70,14 +70,14 @@ def halo_at(evidence: Evidence, values: Values) -> Halo | None:
     )
 
 
-def fit_at(evidence: Evidence, values: Values) -> Fit:
+def fit_at(likelihood: Likelihood, values: Values) -> Fit:
     """The likelihood at one frequency, with the speeds of `values`."""
-    return evidence.fit(values["frequency"], values["frequency"], halo_at(evidence, values))
+    return likelihood.fit(values["frequency"], values["frequency"], halo_at(likelihood, values))
 
 
-def free_halo_model(evidence: Evidence) -> Model:
+def free_halo_model(likelihood: Likelihood) -> Model:
     """The model of a line with any speeds. Its bins or modes follow the line, however wide that is."""
-    return lambda values: fit_at(evidence, values).terms(values["frequency"])
+    return lambda values: fit_at(likelihood, values).terms(values["frequency"])
 
 # %% ../../nbs/posterior/modes.ipynb #93901112
 @dataclass(frozen=True)

@@ -9,12 +9,14 @@ __all__ = ['POSTERIOR_FORMAT', 'ONE_SIGMA', 'TWO_SIGMA', 'Prior', 'PosteriorIsla
 import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from importlib.metadata import version
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from ..analysis.result import Outcome
 from ..base.checks import Floats, InputError, finite, non_negative, positive, whole
+from ..base.records import RESULT_FORMAT
+from ..evidence.summary import RunSummary
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure, SubFigure
@@ -80,7 +82,7 @@ class Prior:
         return f"{shape} from {self.low:.12g} to {self.high:.12g}"
 
 # %% ../../nbs/posterior/result.ipynb #340bbbb2
-POSTERIOR_FORMAT = 1
+POSTERIOR_FORMAT = RESULT_FORMAT
 ONE_SIGMA, TWO_SIGMA = math.erf(1 / math.sqrt(2)), math.erf(2 / math.sqrt(2))
 _UNITS = {"frequency": " (Hz)", "coupling_squared": "", "v0": " (km/s)", "v_obs": " (km/s)"}
 
@@ -110,7 +112,7 @@ def _interval_text(name: str, low: float, median: float, high: float) -> str:
 
 # %% ../../nbs/posterior/result.ipynb #cc721f9a
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Posterior:
+class Posterior(Outcome):
     """The posterior of one candidate. Frequencies are in Hz and speeds in km/s."""
 
     samples: Mapping[str, Floats]  # of equal weight, by parameter
@@ -120,10 +122,8 @@ class Posterior:
     priors: Mapping[str, Prior]
     fixed: Mapping[str, float]
     sampler: str  # "multinest" or "dynesty"
-    settings: Mapping[str, Any]
     notes: tuple[str, ...]
-    warnings: tuple[str, ...]
-    version: str = field(default_factory=lambda: version("uldm-nyquist"))
+    runs: tuple[RunSummary, ...] = ()
     _points: tuple[Floats, ...]  # each island's own samples, a column for each parameter
     _weights: tuple[Floats, ...]  # and their weights, which sum to one in each island
 
@@ -173,9 +173,6 @@ class Posterior:
             lines.append("Fixed: " + ", ".join(f"{name} = {x:.15g}" for name, x in self.fixed.items()))
         return "\n".join(lines + [f"Note: {note}" for note in self.notes])
 
-    def __repr__(self) -> str:
-        return "\n".join([self.summary(), *(f"Warning: {warning}" for warning in self.warnings)])
-
     def _intervals(self, island: int | None) -> dict[str, dict[str, float]]:
         found = {}
         for name in self.samples:
@@ -192,14 +189,7 @@ class Posterior:
 
     def to_dict(self, *, samples: bool = True) -> dict[str, Any]:
         """The result as plain values that JSON can hold. Its intervals hold 68.3% and 95.4%."""
-        return {
-            "format_version": POSTERIOR_FORMAT,
-            "kind": "posterior",
-            "version": self.version,
-            "sampler": self.sampler,
-            "notes": list(self.notes),
-            "warnings": list(self.warnings),
-            "settings": dict(self.settings),
+        details = {
             "priors": {name: asdict(prior) for name, prior in self.priors.items()},
             "fixed": dict(self.fixed),
             "log_evidence": self.log_evidence,
@@ -208,7 +198,10 @@ class Posterior:
             "islands": [
                 asdict(one) | {"intervals": self._intervals(i)} for i, one in enumerate(self.islands)
             ],
-        } | ({"samples": {name: x.tolist() for name, x in self.samples.items()}} if samples else {})
+        }
+        if samples:
+            details["samples"] = {name: x.tolist() for name, x in self.samples.items()}
+        return self._record("posterior", {"sampler": self.sampler, "notes": self.notes}, details)
 
     def plot(
         self,

@@ -23,8 +23,8 @@ if TYPE_CHECKING:  # a search need not import it
 
 # %% ../../nbs/ui/records.ipynb #c8252e5a
 def _public(value: Any) -> dict[str, Any]:
-    """The fields of a dataclass that are saved."""
-    return {one.name: getattr(value, one.name) for one in fields(value) if not one.name.startswith("_")}
+    """The fields of a dataclass that are saved as they are."""
+    return {one.name: getattr(value, one.name) for one in fields(value) if one.compare and one.name[0] != "_"}
 
 
 def _non_finite(value: Any, *place: str | int) -> Iterator[list[Any]]:

@@ -25,6 +25,7 @@ from ..base.checks import Floats, InputError, atomic_path
 from ..base.records import RESULT_FORMAT
 from ..discovery.result import SearchResult
 from ..limits.result import LimitResult
+from ..noise.model import NoiseModel, NoiseSpectrum
 from .records import record_checksum, result_record
 
 if TYPE_CHECKING:
@@ -77,7 +78,7 @@ def has_spectra(result: Result) -> bool:
 
 # %% ../../nbs/ui/result_files.ipynb #adb5305c
 def _fields_of(kind: Any, record: Any) -> dict[str, Any]:
-    saved = [one for one in fields(kind) if not one.name.startswith("_")]
+    saved = [one for one in fields(kind) if one.compare and not one.name.startswith("_")]
     saved = [one for one in saved if one.name in record or one.default is MISSING]
     return {one.name: _typed(one.type, record[one.name], one.name) for one in saved}
 
@@ -106,9 +107,11 @@ def _rebuilt(record: dict[str, Any]) -> Result:
         reduce(getitem, place, record)[last] = float(spelling)
     if known := record["settings"].get("known_lines_hz"):
         record["settings"]["known_lines_hz"] = [tuple(line) for line in known]
+    spectra = _typed(tuple[NoiseSpectrum, ...] | None, record.get("noise"), "noise")
+    noise = None if spectra is None else NoiseModel(spectra)
     result: Result
     if record["kind"] == "search":
-        result = SearchResult(**_fields_of(SearchResult, record))
+        result = SearchResult(**_fields_of(SearchResult, record), noise=noise)
     else:
         values = _fields_of(LimitResult, record)
         if len({len(value) for value in values.values() if isinstance(value, np.ndarray)}) != 1:
@@ -117,7 +120,11 @@ def _rebuilt(record: dict[str, Any]) -> Result:
         halo = SimpleNamespace(density=_typed(float, record["density"], "density"))
         evidence: Any = SimpleNamespace(models=[SimpleNamespace(halo=halo)])
         result = _LoadedLimit(
-            **values, _evidence=evidence, _couplings=record["couplings"], _saved_verdict=record.get("verdict")
+            **values,
+            noise=noise,
+            _evidence=evidence,
+            _couplings=record["couplings"],
+            _saved_verdict=record.get("verdict"),
         )
     result.summary()  # a file that lacks its band, candidates or islands fails here and not later
     return result

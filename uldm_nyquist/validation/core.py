@@ -9,24 +9,28 @@ __all__ = ['validate']
 import os
 from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib.metadata import version
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from scipy import special
 
-from ..base.checks import Floats, InputError, is_watched, thread_count, whole
-from ..base.workers import DEFAULT_MEMORY, checked_client, run_tasks
+from ..analysis.arguments import EVIDENCE_KEYS, asked, takes
+from ..analysis.copies import Copier, as_estimated, make_copier
+from ..analysis.core import Analysis
+from ..analysis.prepare import evidence_of, run_analysis
+from ..analysis.prepared import Prepared
+from ..analysis.sources import Source
+from ..base.checks import Floats, InputError, is_watched
+from ..base.workers import Resources, run_tasks
 from ..discovery.candidates import find_candidates
 from ..discovery.result import EVIDENCE_SIGMA
-from ..evidence.copies import Copier, as_estimated, make_copier
-from ..evidence.prepare import Analysis, prepare
 from ..evidence.protocol import Evidence
+from ..evidence.succession import lines_while
 from ..limits.envelope import limits_at
-from ..physics.halo import Halo
-from ..physics.noise import Noise
+from ..noise.model import NoiseModel
 from .journal import append_trial, journal_path, read_trials
 from .result import STRENGTHS, Trial, Validation
 
@@ -37,11 +41,14 @@ class _Bench:
 
     copier: Copier
     analysis: Analysis
-    seed: int
+    resources: Resources
+
+    def _of(self, sources: Sequence[Source]) -> Prepared:
+        return evidence_of(sources, self.analysis, self.resources)
 
     def _place(self, rng: np.random.Generator) -> tuple[float, float]:
         """A frequency in Hz at which the data are not blind, and the expected limit there."""
-        low, high = self.analysis.choices.band
+        low, high = self.analysis.band
         for frequency in (low * (high / low) ** rng.random(100)).tolist():
             if np.isfinite(expected := limits_at(self.evidence, np.array([frequency])).expected[0]):
                 return frequency, float(expected)
@@ -52,21 +59,24 @@ class _Bench:
     @cached_property
     def evidence(self) -> Evidence:
         """That of the data without their lines."""
-        return self.analysis.of(self.copier.sources).evidence
+        return self._of(self.copier.sources).evidence
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "evidence"}
 
     def __call__(self, number: int) -> tuple[int, Trial]:
-        rng, strength = np.random.default_rng([self.seed, number]), STRENGTHS[number % len(STRENGTHS)]
-        global_p = self.analysis.of(self.copier.noise_only(rng)).evidence.strongest().global_p
+        rng, strength = (
+            np.random.default_rng([self.analysis.seed or 0, number]),
+            STRENGTHS[number % len(STRENGTHS)],
+        )
+        global_p = self._of(self.copier.noise_only(rng)).evidence.strongest().global_p
 
         frequency, expected = self._place(rng)
-        evidence = self.analysis.of(
+        evidence = self._of(
             self.copier.with_line(frequency, truth := strength * expected, rng)
         ).evidence.focused(frequency)
         below_limit = truth <= limits_at(evidence, np.array([frequency])).observed[0]
-        (line,) = find_candidates(evidence, self.analysis.choices.band, 1)
+        (line,) = find_candidates(evidence, self.analysis.band, 1)
         announced = bool(line.global_sigma >= EVIDENCE_SIGMA)
         in_region = announced and any(
             one.low_hz <= frequency <= one.high_hz
@@ -74,7 +84,9 @@ class _Bench:
             for one in line.islands
         )
         found = (
-            in_region or announced and bool(evidence.shares_data(frequency, np.array([line.frequency_hz]))[0])
+            in_region
+            or announced
+            and bool(evidence.likelihood.shares_data(frequency, np.array([line.frequency_hz]))[0])
         )
         return number, Trial(
             float(global_p), frequency, truth, strength, bool(below_limit), announced, found, in_region
@@ -93,9 +105,6 @@ def _local_p_values(evidence: Evidence, band: tuple[float, float]) -> Floats:
     return np.concatenate(found)
 
 
-_MOST_LINES, _MOST_TRIALS = 20, 10**6
-
-
 def _cautions(lines: Sequence[float], trials: int, frequencies: int) -> list[str]:
     listed = ", ".join(f"{line:.7g}" for line in lines[:5]) + " and more" * (len(lines) > 5)
     cautions = {
@@ -107,26 +116,14 @@ def _cautions(lines: Sequence[float], trials: int, frequencies: int) -> list[str
     return [text for text, applies in cautions.items() if applies]
 
 
+@takes("trials", "seed", *EVIDENCE_KEYS)
 def validate(
     data: Any,
-    detector: Any,
-    band: Sequence[float],
+    detector: Any = None,
+    band: Any = None,
     *,
-    trials: int = 200,
-    seed: int = 0,
     out: str | os.PathLike[str] | None = None,
-    method: str = "auto",
-    clock: str = "auto",
-    stacks: int | Sequence[int | None] | None = None,
-    halo: Halo | None = None,
-    lineshape: str = "exact",
-    noise: Noise | Sequence[Noise | None] | None = None,
-    taper: str = "auto",
-    mask_glitches: bool = True,
-    memory: float = DEFAULT_MEMORY,
-    threads: int | None = None,
-    client: Any = None,
-    progress: bool = False,
+    **choices: Any,
 ) -> Validation:
     """Check `search` and `limit` on noise-only copies of these data, and on lines injected into them.
 
@@ -138,35 +135,13 @@ def validate(
     """
     from tqdm import tqdm
 
-    count, seed = whole("the number of trials", trials), whole("the seed", seed, 0)
-    if count > _MOST_TRIALS:
-        raise InputError(f"{count:,} trials are past the limit of {_MOST_TRIALS:,}: ask for fewer")
-    threads, client = thread_count(threads), checked_client(client)
-    prepared = prepare(
-        data,
-        detector,
-        band,
-        method=method,
-        clock=clock,
-        stacks=stacks,
-        halo=halo,
-        lineshape=lineshape,
-        noise=noise,
-        taper=taper,
-        mask_glitches=mask_glitches,
-        memory=memory,
-        threads=threads,
-        client=client,
-        progress=progress,
-    )
+    analysis, resources = asked(data, detector, band, choices)
+    count, seed = analysis.trials, analysis.seed or 0
+    prepared = run_analysis(analysis, resources)
     estimated = as_estimated(prepared)
-    lines: list[float] = []
-    while (
-        len(lines) < _MOST_LINES
-        and (excess := estimated.evidence.strongest(lines)).global_sigma >= EVIDENCE_SIGMA
-    ):
-        lines.append(excess.frequency)
-    bench = _Bench(make_copier(prepared, estimated, lines), cast(Analysis, prepared.analysis).alone(), seed)
+    evidence, lines = lines_while(estimated.evidence, lambda excess: excess.global_sigma >= EVIDENCE_SIGMA)
+    copier = make_copier(prepared, replace(estimated, evidence=evidence), lines)
+    bench = _Bench(copier, replace(analysis, channels=(), toys=0), resources.alone())
     scores = _local_p_values(bench.evidence, prepared.band)
     settings = prepared.settings | {"seed": seed, "stretch_samples": bench.copier.stretch, "lines_hz": lines}
 
@@ -174,20 +149,22 @@ def validate(
     if out is not None:
         description = {
             "version": version("uldm-nyquist"),
-            "settings": settings | {"asked": [method, clock], "lines_hz": len(lines)},
+            "settings": settings | {"asked": [analysis.method, analysis.clock], "lines_hz": len(lines)},
             "runs": [(one.stacks, one.taper, one.noise) for one in prepared.summaries],
             "data": [f"{value:.6g}" for value in (*estimated.evidence.fingerprint(), scores.sum())],
         }
         done = read_trials(path := journal_path(out, description))
     left = [number for number in range(count) if number not in done]
     with (
-        closing(run_tasks(bench, left, threads, client, processes=True, ordered=False)) as results,
+        closing(
+            run_tasks(bench, left, resources.threads, resources.client, processes=True, ordered=False)
+        ) as results,
         tqdm(
             total=count,
             initial=count - len(left),
             desc="trials",
             leave=False,
-            disable=not (progress and is_watched()),
+            disable=not (resources.progress and is_watched()),
         ) as bar,
     ):
         for number, done[number] in results:
@@ -200,4 +177,6 @@ def validate(
         runs=prepared.summaries,
         settings=settings,
         warnings=(*prepared.warnings, *_cautions(lines, count, len(scores))),
+        noise=NoiseModel(bench.evidence.noise()),
+        analysis=analysis,
     )

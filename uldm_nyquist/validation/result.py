@@ -7,17 +7,15 @@ __all__ = ['STRENGTHS', 'UNTESTED', 'Trial', 'Rate', 'Validation']
 
 # %% ../../nbs/validation/result.ipynb #ba2a074a
 import math
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
-from importlib.metadata import version
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
 
+from ..analysis.result import Outcome
 from ..base.checks import Floats
-from ..base.records import RESULT_FORMAT, grouped, json_ready
-from ..evidence.summary import RunSummary, run_lines
+from ..evidence.summary import run_lines
 
 # %% ../../nbs/validation/result.ipynb #59b7b50d
 STRENGTHS = (5.0, 1.5, 15.0, 0.5, 50.0)  # coupling squared over the expected limit on it, taken in turn
@@ -86,15 +84,11 @@ UNTESTED = (
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Validation:
+class Validation(Outcome):
     """How an analysis did on noise-only copies of the user's data, and on lines injected into them."""
 
     _trials: tuple[Trial, ...]
     _scores: Floats  # the local p-value of the data at many frequencies
-    runs: tuple[RunSummary, ...]
-    settings: Mapping[str, Any]
-    warnings: tuple[str, ...] = ()
-    version: str = field(default_factory=lambda: version("uldm-nyquist"))
 
     @property
     def _rates(self) -> dict[str, Rate]:
@@ -196,19 +190,9 @@ class Validation:
             lines += [*("  ".join(map(str.rjust, row, widths)).rstrip() for row in rows), ""]
         return "\n".join([*lines, f"{self._method} This cannot test:", *(f"  {text}" for text in UNTESTED)])
 
-    def __repr__(self) -> str:
-        return "\n".join([self.summary(), *(f"Warning: {warning}" for warning in grouped(self.warnings))])
-
     def to_dict(self) -> dict[str, Any]:
         """The result as plain values that JSON can hold."""
-        contents = {
-            "format_version": RESULT_FORMAT,
-            "kind": "validation",
-            **{
-                name: getattr(self, name)
-                for name in ("version", "verdict", "passed", "trials", "warnings", "settings")
-            },
-            "runs": [asdict(run) for run in self.runs],
+        details = {
             **{name: rate.value for name, rate in self._rates.items()},
             **{f"{name}_error": rate.error for name, rate in self._rates.items()},
             "failed_checks": [name for name, rate in self._rates.items() if rate.failed],
@@ -219,4 +203,5 @@ class Validation:
             "untested": UNTESTED,
             "each_trial": [one._asdict() for one in self._trials],
         }
-        return dict(json_ready(contents))
+        headline = {"verdict": self.verdict, "passed": self.passed, "trials": self.trials}
+        return self._record("validation", headline, details)

@@ -13,6 +13,7 @@ import numpy as np
 from ...base.checks import Floats
 from ..protocol import Terms
 from ...model.lineshape import LineModel
+from ...noise.dense import DenseSolver
 
 # %% ../../../nbs/evidence/exact/dense.ipynb #5bfaa177
 def line_covariance(model: LineModel, frequency: float, times: Floats) -> Floats:
@@ -30,12 +31,7 @@ def dense_modes(
 ) -> Callable[[Floats], Terms]:
     """The likelihood of any values in `noise` of this covariance. Each sitting, from its row in
     `starts`, has a free offset and drift."""
-    whiten, since = (
-        np.linalg.inv(np.linalg.cholesky(noise)),
-        np.greater_equal.outer(np.arange(len(times)), starts),
-    )
-    trend = np.linalg.qr(whiten @ np.hstack([since, since * (times[:, None] - times[list(starts)])]))[0]
-    whiten -= trend @ (trend.T @ whiten)
-    sizes, axes = np.linalg.eigh(whiten @ line_covariance(model, frequency, times) @ whiten.T)
+    solver = DenseSolver(times, noise, starts)
+    sizes, axes = np.linalg.eigh(solver.whiten(solver.whiten(line_covariance(model, frequency, times)).T))
     sizes[sizes < 1e-12 * sizes[-1]] = 0
-    return lambda values: Terms((whiten @ values @ axes) ** 2, sizes, np.full(len(sizes), 0.5))
+    return lambda values: Terms((solver.whiten(values) @ axes) ** 2, sizes, np.full(len(sizes), 0.5))

@@ -8,7 +8,7 @@ __all__ = ['ToneTerms', 'ModeFit']
 # %% ../../../nbs/evidence/exact/fit.ipynb #4bac3bf4
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -66,9 +66,16 @@ class _Line:
     """The modes of one sensor, for lines from `low` to `high` Hz."""
 
     def __init__(
-        self, sensor: Sensor, model: LineModel, layout: Layout, low: float, high: float, ts: float
+        self,
+        sensor: Sensor,
+        model: LineModel,
+        layout: Layout,
+        low: float,
+        high: float,
+        ts: float,
+        raised: float,
     ) -> None:
-        self.model, self.raised, cut = model, sensor.raised, sensor.cut(layout)
+        self.model, self.raised, cut = model, raised, sensor.cut(layout)
         self._resources = sensor.resources
         tail = 10.0 ** -min(max(math.ceil(math.log10(ts + 1)), 3), 8)
         start, end = (model.halo.offset_quantile(share) for share in (tail, 1 - tail))
@@ -102,31 +109,24 @@ class _PowerTerms(Terms):
         return coupling_squared, self.ts(coupling_squared)
 
 
+@dataclass(eq=False)
 class ModeFit(Fit):
-    """The exact likelihood from `low` to `high` Hz, precise enough for a line with this `ts`."""
+    """The exact likelihood from `low` to `high` Hz."""
 
-    by_power = False  # whether a profile takes its coupling from the line's power, and does not fit it
+    sensors: Sequence[Sensor]
+    layouts: Sequence[Layout]
+    raised: Sequence[float]  # a factor on each sensor's noise
+    low: float
+    high: float
+    precise_for: float  # the TS of the line at hand
+    halo: Halo | None = None
+    by_power: bool = False  # whether a profile takes its coupling from the line's power, and does not fit it
 
-    def __init__(
-        self,
-        sensors: Sequence[Sensor],
-        layouts: Sequence[Layout],
-        low: float,
-        high: float,
-        ts: float,
-        halo: Halo | None = None,
-    ) -> None:
-        self.sensors, self.layouts, self.low, self.high, self._ts, self._halo = (
-            sensors,
-            layouts,
-            low,
-            high,
-            ts,
-            halo,
-        )
+    def __post_init__(self) -> None:
+        sensors = self.sensors
         self.lines = [
-            _Line(sensor, with_halo(sensor.model, halo), layout, low, high, ts)
-            for sensor, layout in zip(sensors, layouts, strict=True)
+            _Line(one, with_halo(one.model, self.halo), layout, self.low, self.high, self.precise_for, raised)
+            for one, layout, raised in zip(sensors, self.layouts, self.raised, strict=True)
         ]
         blocks = [block for line in self.lines for block in line.blocks]
         self._kind = ToneTerms if len(blocks) == 1 and not sensors[0].model.halo.random_amplitude else Terms
@@ -197,14 +197,8 @@ class ModeFit(Fit):
         return found
 
     def parts(self, frequency: float, coupling_squared: float) -> tuple[list[Terms], Terms]:
-        fit = ModeFit(
-            self.sensors,
-            [replace(one, parts=4) for one in self.layouts],
-            frequency,
-            frequency,
-            self._ts,
-            self._halo,
-        )
+        layouts = [replace(one, parts=4) for one in self.layouts]
+        fit = replace(self, layouts=layouts, low=frequency, high=frequency)
         kind = _PowerTerms if self.by_power else Terms
         whole, parts = kind(*fit.terms(frequency)), []
         for sensor, line in zip(self.sensors, fit.lines, strict=True):
@@ -213,7 +207,7 @@ class ModeFit(Fit):
                 line.blocks = [
                     block.within(slice(size * part // 4, size * (part + 1) // 4)) for block in blocks
                 ]
-                line.blocks = [block for block in line.blocks if block.reduction.cells]
+                line.blocks = [block for block in line.blocks if block.reduction.segments]
                 if line.blocks:
                     (squares,), (sizes,) = line(np.array([frequency]))
                     parts.append(kind(squares, sizes, np.full(len(sizes), 0.5)))
@@ -228,9 +222,8 @@ class ModeFit(Fit):
         tones = np.arange(
             max(start - margin, step), end + margin, step * max(1, round((end - start) / step / 24))
         )
-        line = _Line(
-            sensor, model, layout, max(frequency - margin, frequency / 1e3), frequency + margin, self._ts
-        )
+        ends = max(frequency - margin, frequency / 1e3), frequency + margin
+        line = _Line(sensor, model, layout, *ends, self.precise_for, self.raised[index])
         power, mean, signal = np.zeros((3, len(tones)))
         for block in line.blocks:
             waves, reduction = block.reduction.tones(tones), block.reduction

@@ -19,7 +19,7 @@ from ...base.checks import Complexes, Floats, InputError
 from ...base.compile import kernel
 from ...base.loops import phasors
 from ...base.workers import Resources
-from .cells import Cell
+from .segments import Segment
 from .window import correlation_at
 from ...model.likelihood import profile_rows
 
@@ -49,11 +49,11 @@ def _degree(length: float, carrier: float, reach: float, error: float) -> int:
 
 @dataclass(frozen=True, eq=False)
 class Reduction:
-    """H, M and b for each cell of a block, which hold for frequencies near `carrier` Hz."""
+    """H, M and b for each segment of a block, which hold for frequencies near `carrier` Hz."""
 
-    cells: Sequence[Cell]
+    segments: Sequence[Segment]
     carrier: float
-    times: Floats  # of the nodes, a row for each cell
+    times: Floats  # of the nodes, a row for each segment
     own: Complexes  # H
     mirror: Complexes  # M
     data: Complexes  # b
@@ -61,15 +61,15 @@ class Reduction:
     def at_alias(self, carrier: float, folded: bool) -> "Reduction":
         """The same numbers for an exact alias of the carrier."""
         own, mirror, data = (each.conj() if folded else each for each in (self.own, self.mirror, self.data))
-        return Reduction(self.cells, carrier, self.times, own, mirror, data)
+        return Reduction(self.segments, carrier, self.times, own, mirror, data)
 
     def tones(self, frequencies: Floats) -> Complexes:
-        """The envelope of a tone at each of `frequencies`, by cell and node."""
+        """The envelope of a tone at each of `frequencies`, by segment and node."""
         return phasors(np.multiply.outer(frequencies - self.carrier, self.times - self.times[0, 0]))
 
 
 def reduce_blocks(
-    blocks: Sequence[Sequence[Cell]],
+    blocks: Sequence[Sequence[Segment]],
     carrier: float,
     reach: float,
     errors: tuple[float, float],
@@ -78,14 +78,16 @@ def reduce_blocks(
     """A reduction of each block, for tones within `reach` Hz of the carrier.
 
     The relative `errors` are those allowed to the polynomials and to the pools.
-    Without `resources` the work stays on this thread, and the cells are left as they are.
+    Without `resources` the work stays on this thread, and the segments are left as they are.
     """
-    degrees = [_degree(max(cell.length for cell in block), carrier, reach, errors[0]) for block in blocks]
-    tasks = [(cell, degree) for block, degree in zip(blocks, degrees, strict=True) for cell in block]
+    degrees = [
+        _degree(max(segment.length for segment in block), carrier, reach, errors[0]) for block in blocks
+    ]
+    tasks = [(segment, degree) for block, degree in zip(blocks, degrees, strict=True) for segment in block]
     found = (resources or Resources()).each(
         lambda task: task[0].products(carrier, task[1], reach, errors[1], remember=resources is not None),
         tasks,
-        sum(cell.size for cell, _ in tasks),
+        sum(segment.size for segment, _ in tasks),
     )
     reductions = []
     for block, degree in zip(blocks, degrees, strict=True):
@@ -93,7 +95,7 @@ def reduce_blocks(
             map(np.array, zip(*islice(found, len(block)), strict=True)),
             _nodes(degree),
         )
-        times = np.array([cell.start + cell.length * places for cell in block])
+        times = np.array([segment.start + segment.length * places for segment in block])
         reductions.append(
             Reduction(block, carrier, times, basis.T @ own @ basis, basis.T @ mirror @ basis, data @ basis)
         )
@@ -138,14 +140,14 @@ def _near_anchor(
 
     A row of `waves` is a mode's envelope at the nodes for unit z, as pairs of real numbers.
     """
-    (count, cells, degree), modes = tones.shape, len(sizes)
+    (count, segments, degree), modes = tones.shape, len(sizes)
     squares, errors, halves = np.empty((count, modes)), np.empty(count), np.full((1, modes), 0.5)
-    nodes, fitted = np.empty((cells, degree), np.complex128), np.empty((cells, degree), np.complex128)
+    nodes, fitted = np.empty((segments, degree), np.complex128), np.empty((segments, degree), np.complex128)
     flat_nodes, flat_fitted = nodes.ravel().view(np.float64), fitted.ravel().view(np.float64)
     z, shares = np.empty(modes), np.empty(modes)
     for row in range(count):
         tone, trace = tones[row], 0.0
-        for c in range(cells):
+        for c in range(segments):
             for a in range(degree):
                 nodes[c, a] = tone[c, a].conjugate() * data[c, a]
         for m in range(modes):
@@ -159,7 +161,7 @@ def _near_anchor(
             amount, wave = shares[m] * z[m], waves[m]
             for n in range(len(wave)):
                 flat_fitted[n] += amount * wave[n]
-        for c in range(cells):
+        for c in range(segments):
             for a in range(degree):
                 fitted[c, a] *= tone[c, a]
             for a in range(degree):
@@ -190,12 +192,12 @@ class Modes:
         self._anchors: dict[float, tuple[Floats, Floats, Floats]] = {}  # λ, axes and waves, by frequency
 
     def within(self, rows: slice) -> "Modes":
-        """These modes for the cells alone that start in these `rows` of the campaign."""
+        """These modes for the segments alone that start in these `rows` of the campaign."""
         whole, part = self.reduction, copy(self)
-        kept = np.array([rows.start <= cell.rows.start < rows.stop for cell in whole.cells])
+        kept = np.array([rows.start <= segment.rows.start < rows.stop for segment in whole.segments])
         arrays = (each[kept] for each in (whole.times, whole.own, whole.mirror, whole.data))
         part.reduction, part.factor = (
-            Reduction(list(compress(whole.cells, kept)), whole.carrier, *arrays),
+            Reduction(list(compress(whole.segments, kept)), whole.carrier, *arrays),
             self.factor[kept],
         )
         part._anchors = {}
@@ -212,7 +214,7 @@ class Modes:
         gram[:, :rank, :rank], gram[:, rank:, rank:] = (own + mirror).real, (own - mirror).real
         gram[:, rank:, :rank] = -(own + mirror).imag.mT  # `eigh` reads the lower triangle alone
         sizes, axes = np.linalg.eigh(gram / 2)
-        # What the offsets take is left as rounding error, on the scale of what the cells could see.
+        # What the offsets take is left as rounding error, on the scale of what the segments could see.
         floor = 1e-14 * np.abs(self.reduction.own).sum()
         return np.where(sizes > floor, sizes, 0.0), axes
 
@@ -278,8 +280,10 @@ class Modes:
         sizes, axes = self._anchors[centre][:2] if centre in self._anchors else self.axes(tones)
         shares = (1 - (1 + variance * sizes) ** -0.5) / np.where(sizes > 0, sizes, np.inf)
         (envelope,) = self._envelope(tones, shares * self._along(tones, self.reduction.data, axes), axes)
-        for cell, row in zip(self.reduction.cells, envelope @ _nodes(envelope.shape[1])[1].T, strict=True):
-            own, amounts = values[cell.rows], np.append(row.real, -row.imag)
+        for segment, row in zip(
+            self.reduction.segments, envelope @ _nodes(envelope.shape[1])[1].T, strict=True
+        ):
+            own, amounts = values[segment.rows], np.append(row.real, -row.imag)
             for rows in (slice(first, first + 4000) for first in range(0, len(own), 4000)):
-                lanes = cell.waveforms(cell.times[rows], self.reduction.carrier, len(row))
-                own[rows] -= amounts[: len(lanes)] @ lanes
+                waves = segment.waveforms(segment.times[rows], self.reduction.carrier, len(row))
+                own[rows] -= amounts[: len(waves)] @ waves

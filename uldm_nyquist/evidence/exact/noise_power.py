@@ -16,42 +16,40 @@ from ...base.checks import Complexes, Floats
 from ...base.compile import kernel
 from ...base.loops import phasors, write_between
 from ...base.workers import Resources
-from .blocks import Cut, Sensor, coherence
-from .cells import Cell
+from .blocks import Cut, Sensor
 from .modes import Reduction, reduce_blocks
-from .noise import Group
+from .segments import Segment
+from ...noise.campaign import Group
 from ...physics.noise import folded_frequency
 
 # %% ../../../nbs/evidence/exact/noise_power.ipynb #62f43a03
 class _GroupWeight:
-    """d(ν) for the cells of one group, away from the multiples of their Nyquist frequency."""
+    """d(ν) for the segments of one group, away from the multiples of their Nyquist frequency."""
 
-    def __init__(self, cut: Cut, group: Group, cells: Sequence[Cell]) -> None:
-        self.group, self.rate, self.regular = group, cut.campaign.grid_rate, group.sittings[0].regular
-        self.some = cells[:: sum(cell.size for cell in cells) // 2**17 + 1]
+    def __init__(self, cut: Cut, group: Group, segments: Sequence[Segment]) -> None:
+        self.group, self.rate, self.regular = group, cut.campaign.grid_rate, group.regular
+        self.some = segments[:: sum(segment.size for segment in segments) // 2**17 + 1]
         lowest = min(2 * group.step / cut.lengths[0], 0.2)
         probes = np.geomspace(lowest, 0.45, 10) if self.regular else np.geomspace(lowest, 45.1, 20)
 
-        def probed(cell: Cell) -> Floats:
-            piece, whitened = cell.whitened()
+        def probed(segment: Segment) -> Floats:
+            piece, whitened = segment.whitened()
             return np.diag(piece.products(probes / group.step, 1, whitened)[0])
 
         found = np.sum(
-            list(cut.resources.each(probed, self.some, sum(cell.size for cell in self.some))), axis=0
+            list(cut.resources.each(probed, self.some, sum(segment.size for segment in self.some))), axis=0
         )
         found = found[::2] + found[1::2]
-        whole, part = (sum(cell.exposure[1].sum() for cell in each) for each in (cells, self.some))
+        whole, part = (sum(segment.exposure[1].sum() for segment in each) for each in (segments, self.some))
         self.cycles = np.union1d(group.cycles, probes)
-        ratios = np.interp(
-            np.log(self.cycles), np.log(probes), found * group.colour.spectrum(probes.clip(max=0.5))
-        )
-        self.table = ratios * (whole / part) / group.colour.spectrum(self.cycles.clip(max=0.5))
+        ratios = np.interp(np.log(self.cycles), np.log(probes), found * group.shape(probes))
+        self.table = ratios * (whole / part) / group.shape(self.cycles)
         self._blurred: dict[int, Floats] = {0: self.table}
 
     def _at_alias(self, order: int) -> Floats:
         if order not in self._blurred:
             times, even = (
-                max((cell.times for cell in self.some), key=len)[: 2**14],
+                max((segment.times for segment in self.some), key=len)[: 2**14],
                 np.linspace(0, 0.5, 2049),
             )
             turned, lags = np.exp(2j * np.pi * order / self.group.step * times), np.arange(2048)
@@ -121,7 +119,7 @@ class _Multiple:
         self.highest = float(np.max(sum(roots**4 for roots, *_ in self.blocks)))
 
     def _at_nodes(self, block: Reduction) -> tuple[Floats, Complexes, Floats]:
-        """d's fourth root, which is straight beside a multiple of the rate; each cell's image and delay."""
+        """d's fourth root, which is straight beside a multiple of the rate; the images and the delays."""
         middles = block.times.mean(axis=1)
         tones = phasors((block.times - middles[:, None])[:, None] * self.nodes[:, None])
         own = np.vecdot(tones, tones @ block.own.mT).sum(axis=0).real
@@ -140,12 +138,12 @@ class _Multiple:
 
 
 class NoisePower:
-    """d, m² and the noise's doubt across the band, for a sensor's `cut`."""
+    """d, m² and the noise's uncertainty across the band, for a sensor's `cut`."""
 
     def __init__(self, sensor: Sensor, cut: Cut) -> None:
         self.sensor, self.cut = sensor, cut
-        pairs = [each for each in zip(cut.groups, cut.cells, strict=True) if each[1]]
-        self._weights = cut.shelf.get("weights", lambda: [_GroupWeight(cut, *each) for each in pairs], 0)
+        pairs = [each for each in zip(cut.groups, cut.segments, strict=True) if each[1]]
+        self._weights = cut.cache.get("weights", lambda: [_GroupWeight(cut, *each) for each in pairs], 0)
         self.least = float(sum(weight.table.min() for weight in self._weights))  # d, away from the multiples
 
     def _smooth_mean(self, frequencies: Floats) -> Floats:
@@ -157,16 +155,16 @@ class NoisePower:
 
     def _spacing(self, group: Group) -> float:
         """The frequency in Hz at whose multiples the group's tones can meet their images."""
-        return 0.5 / group.step if group.sittings[0].regular else self.cut.campaign.grid_rate or 1e300
+        return 0.5 / group.step if group.regular else self.cut.campaign.grid_rate or 1e300
 
     def _multiple(self, group: Group, number: int, resources: Resources | None = None) -> list[_Multiple]:
         """That multiple, if the group's times are even enough to have one."""
         campaign = self.cut.campaign
-        number %= 1 + group.sittings[0].regular if campaign.grid_rate else 2**62
+        number %= 1 + group.regular if campaign.grid_rate else 2**62
         centre, reach = number * self._spacing(group), self._reach(group)
-        if coherence(campaign, group, 2 * centre) <= 0.05:
+        if group.coherence(campaign.times, 2 * centre) <= 0.05:
             return []
-        return [self.cut.shelf.get((centre, reach), lambda: _Multiple(self.cut, centre, reach, resources), 0)]
+        return [self.cut.cache.get((centre, reach), lambda: _Multiple(self.cut, centre, reach, resources), 0)]
 
     def prepare(self) -> None:
         """Find the two multiples that an even grid has, now and on all threads."""
@@ -177,9 +175,12 @@ class NoisePower:
 
     def write(self, rows: Floats, first: int, step: float) -> None:
         """Write the three `rows` at multiples of `step` Hz from the `first`. Where blind, d is zero."""
-        mean, mirror, doubt = rows
+        mean, mirror, uncertainty = rows
         spacing = max(int(0.125 / self.cut.lengths[1] / step), 1)
-        for row, smooth, every in (mean, self._smooth_mean, spacing), (doubt, self.sensor.doubt, 2 * spacing):
+        for row, smooth, every in (
+            (mean, self._smooth_mean, spacing),
+            (uncertainty, self.sensor.uncertainty, 2 * spacing),
+        ):
             nodes = np.arange(first // every, (first + len(row) - 1) // every + 2)
             write_between(smooth(np.abs(nodes) * (every * step)), every, first % every, row)
         mirror[:] = 0.0

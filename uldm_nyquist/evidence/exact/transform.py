@@ -22,8 +22,8 @@ from ...base.compile import kernel
 from ...base.loops import write_tone
 from ...base.workers import run_tasks
 from .blocks import Cut, Sensor
-from .cells import Cell
 from .noise_power import NoisePower
+from .segments import Segment
 
 _Array = NDArray[Any]  # in single or double precision
 
@@ -78,13 +78,13 @@ def _grid_power(cut: Cut, period: int, scale: float, real: type[np.floating[Any]
     halves = (1 + np.array([-1j, 1j]) * np.exp(-2j * np.pi / rows * k)) / 2
     factors = (np.exp(-2j * np.pi / period * k * starts[:, None, None]) * halves).astype(kind).view(real)
 
-    def summed(blocks: Sequence[Sequence[Cell]]) -> _Array:
+    def summed(blocks: Sequence[Sequence[Segment]]) -> _Array:
         grid, power = spare.get(), np.zeros((kept, columns), real)
         try:
             for block in blocks:
-                grid[:], start = 0, min(cell.start for cell in block)
-                for cell in block:
-                    _add_to_grid(cell.times, cell.weighed(), start, rate, scale, grid.view(real))
+                grid[:], start = 0, min(segment.start for segment in block)
+                for segment in block:
+                    _add_to_grid(segment.times, segment.weighed(), start, rate, scale, grid.view(real))
                 for first, own in zip(starts.tolist(), factors, strict=True):
                     spectra = fft.fft(grid[:-1, first : first + width].copy(), axis=0, overwrite_x=True)
                     _write_turned(spectra.view(real), turns, own, first, grid.view(real))
@@ -119,7 +119,7 @@ def _write_unfolded(stored: _Array, first: int, stride: int, scale: float, value
 
 # %% ../../../nbs/evidence/exact/transform.ipynb #dcb8cddb
 def _write_uneven_power(
-    blocks: Sequence[Sequence[Cell]], first: int, step: float, least: float, power: Floats
+    blocks: Sequence[Sequence[Segment]], first: int, step: float, least: float, power: Floats
 ) -> None:
     """Write the `power` at the multiples of `step` Hz from the `first` on, with errors far below `least`."""
     import finufft
@@ -149,7 +149,7 @@ _SHORT_PERIOD = 2**21  # bins: up to here the noise's power is kept beside the d
 
 
 class Power:
-    """A cut's weighed power, its mean d, the overlap m² and the noise's doubt, every `step` Hz."""
+    """A cut's weighed power, its mean d, the overlap m² and the noise's uncertainty, every `step` Hz."""
 
     def __init__(self, sensor: Sensor, cut: Cut, step: float) -> None:
         self.cut, self.step, self._noise = cut, step, NoisePower(sensor, cut)

@@ -128,8 +128,8 @@ class Exposure:
         self.shares = totals / totals.sum()
 
     @cached_property
-    def _cells(self) -> tuple[Floats, Floats]:
-        """A row for each block of the mean times of its cells, and the same of their shares of the weight."""
+    def _intervals(self) -> tuple[Floats, Floats]:
+        """A row for each block of its intervals' mean times, and the same of their shares of the weight."""
         rows, count = [], 3 * BLOCK_BINS // 2
         for times, weights in self.blocks:
             since = times - times.min()
@@ -142,7 +142,7 @@ class Exposure:
 
     def matrices(self, model: LineModel, frequency: float) -> Complexes:
         """For each block, the matrix whose eigenvalues are the λ of a line at `frequency` Hz."""
-        times, weights = self._cells
+        times, weights = self._intervals
         lags = (times[:, :, None] - times[:, None]) / self.duration
         table = correlation_table(model, frequency, model.offsets[1], self.duration)
         return np.asarray(
@@ -152,7 +152,7 @@ class Exposure:
 
     def moments(self, model: LineModel, frequency: float, reach: float = 0.0) -> Moments:
         """The score of a line at `frequency`, for trials that answer for `reach` Hz to either side."""
-        matrix, times = self.matrices(model, frequency), self._cells[0]
+        matrix, times = self.matrices(model, frequency), self._intervals[0]
         squared, power = matrix @ matrix, np.abs(matrix) ** 2
         second, third = power.sum(), np.vdot(matrix, squared).real
         field = np.sqrt(np.bincount(self.clocks, np.sum(np.abs(squared) ** 2, axis=(1, 2)))).sum()
@@ -162,7 +162,7 @@ class Exposure:
 
     def wrapped(self, model: LineModel, frequency: float, period: float) -> float:
         """The relative variance of a score's error, if lags are only known up to whole periods (s)."""
-        times, weights = self._cells
+        times, weights = self._intervals
         lags = (times[:, :, None] - times[:, None]).ravel() / self.duration
         table, turn = (
             correlation_table(model, frequency, model.offsets[1], self.duration),
@@ -181,7 +181,7 @@ class Exposure:
             power += np.abs(_tone_sums(times, weights, separations)) ** 2
         return power / sum(float(weights.sum()) ** 2 for _, weights in self.blocks)
 
-    def kin(self, frequency: float, band: tuple[float, float]) -> tuple[Floats, float]:
+    def possible_rivals(self, frequency: float, band: tuple[float, float]) -> tuple[Floats, float]:
         """Frequencies in `band`, and a reach in Hz beyond which a tone at `frequency` shows hardly at all.
 
         A tone cannot match over a whole block where it does not match over a few hundred samples.

@@ -7,7 +7,7 @@ __all__ = ['Periodogram']
 
 # %% ../../../nbs/evidence/periodogram/core.ipynb #0d3aabed
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import cast
@@ -23,7 +23,7 @@ from .inflation import inflation, on_pedestal, scatter
 from .look_elsewhere import significance
 from .neighbours import alone, is_one_line, lines_beyond, tallest_near
 from .removal import without_lines
-from .runs import prepare_run, toy_run
+from .runs import prepare_run, run_noise, run_picture, toy_run
 from .scan import Scan
 from .scores import template_stretches
 from .slow_drift import log_p_of_drift
@@ -32,6 +32,7 @@ from ..protocol import COUPLING_DROP, Excess, Peak, Picture, Scatter, Stretch
 from ...model.aliasing import aliases
 from ...model.likelihood import region_threshold, sigma_of
 from ...model.lineshape import LineModel, with_halo
+from ...noise.model import NoiseSpectrum
 from ...physics.halo import Halo
 
 # %% ../../../nbs/evidence/periodogram/core.ipynb #1b1d53ff
@@ -101,6 +102,10 @@ class Periodogram:
     @property
     def sampling_rate(self) -> float:
         return self.runs[0].spectrum.sampling_rate
+
+    @property
+    def likelihood(self) -> "Periodogram":
+        return self
 
     @cached_property
     def _bank(self) -> list[Segment]:
@@ -184,17 +189,17 @@ class Periodogram:
                 sigma_of(log_p_of_drift(scan.runs, frequency, ts, relaxing=True) or 0.0),
             )
             global_sigma, global_p = min(global_sigma, sigma_of(log_p)), max(global_p, math.exp(log_p))
-        evidence, remnant = replace(self, runs=fitted.runs), _is_hidden(scan, self.runs, frequency)
         return Excess(
-            frequency,
-            ts,
-            local_sigma,
-            global_sigma,
-            global_p,
-            evidence,
-            lambda: (peaks, ts, spread),
-            remnant,
-            against_drift,
+            frequency=frequency,
+            statistic=ts,
+            local_sigma=local_sigma,
+            global_sigma=global_sigma,
+            global_p=global_p,
+            likelihood=replace(self, runs=fitted.runs),
+            source=self,
+            trace=lambda: (peaks, ts, spread),
+            remnant=_is_hidden(scan, self.runs, frequency),
+            against_drift=against_drift,
         )
 
     def focused(self, frequency: float) -> "Periodogram":
@@ -210,19 +215,17 @@ class Periodogram:
             float(np.sqrt(part).sum()) for run in self.runs for part in np.array_split(run.spectrum.psd, 16)
         ]
 
-    def spectrum(self, run: int) -> Picture:
-        one = self.runs[run]
-        used = one.precision > 0
-        frequencies = one.spectrum.frequencies[used]
-        noise = 1 / (one.precision[used] * (one.filter_gain(frequencies) if one.filter_gain else 1.0))
-        return Picture(frequencies, one.ratio[used] * noise, noise, one.weight)
+    def noise(self, lines: Sequence[float] | None = None) -> Iterator[NoiseSpectrum]:
+        return (run_noise(_clear_of(run, self.band, lines or ()), n) for n, run in enumerate(self.runs))
 
-    def seen_at(self, frequency: float, run: int) -> tuple[float, float]:
-        one = self.runs[run]
-        seen = one.stored_index(
-            round(frequency * one.duration) + np.arange(-1, math.ceil(one.extent(frequency)) + 2)
-        )
-        return float(seen.min() / one.duration), float(seen.max() / one.duration)
+    def spectrum(self, run: int, lines: Sequence[float] = ()) -> tuple[Picture, list[tuple[float, float]]]:
+        one, ranges = self.runs[run], []
+        for line in lines:
+            seen = one.stored_index(
+                round(line * one.duration) + np.arange(-1, math.ceil(one.extent(line)) + 2)
+            )
+            ranges.append((float(seen.min() / one.duration), float(seen.max() / one.duration)))
+        return run_picture(one), ranges
 
     def cautions(self, lines: Mapping[int, float]) -> list[str]:
         return cautions(self.runs, self.band, lines)

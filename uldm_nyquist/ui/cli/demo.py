@@ -12,8 +12,10 @@ from typing import TYPE_CHECKING
 
 from ...base.checks import generator, thread_count
 from .console import check_writable, say, wrapped
-from .options import Commands, add_output_options, integer, new_command
-from .search import SEARCH_FILES, deliver, summary_text
+from .options import add_output_options
+from .output import with_verdict_wrapped
+from .parser import Commands, integer, new_command
+from .search import SEARCH_FILES, deliver_search
 
 if TYPE_CHECKING:
     from uldm_nyquist.discovery.result import Candidate, SearchResult
@@ -73,11 +75,11 @@ def _demo(args: Namespace) -> None:
     parts = [
         f"1. With even sampling\n\n{wrapped(even.verdict)}",
         f"2. With real timestamps, simulated with AION's drift of {1e3 * _DRIFT:g} ms a step",
-        summary_text(timed),
+        with_verdict_wrapped(timed.summary(), timed.verdict),
         _comparison(timed.candidates[0]),
         _headline(even.candidates[0], timed.candidates[0]),
     ]
-    deliver(args, timed, "\n\n".join(parts), truth=(_FREQUENCY, _COUPLING_SQUARED))
+    deliver_search(args, timed, "\n\n".join(parts), truth=(_FREQUENCY, _COUPLING_SQUARED))
 
 
 def add_demo(commands: Commands) -> None:

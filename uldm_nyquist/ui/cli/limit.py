@@ -10,35 +10,17 @@ import sys
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
-from ...base.checks import whole
+from .choices import chosen_analysis, chosen_resources
 from uldm_nyquist.ui.cli.console import (
     Writer,
     check_writable,
     figure_writers,
-    json_text,
     json_writer,
-    save_files,
     say,
-    warn,
-    wrapped,
 )
-from uldm_nyquist.ui.cli.options import (
-    Commands,
-    add_data_options,
-    add_method_options,
-    add_model_options,
-    add_noise_option,
-    add_output_options,
-    add_scheduler_option,
-    analysis_arguments,
-    chosen_client,
-    chosen_detector,
-    integer,
-    new_command,
-    number,
-    path,
-)
-from .search import input_names
+from .options import add_analysis_options, add_output_options, add_scheduler_option
+from .output import ANALYSIS_FILE, deliver, to_be_saved, with_verdict_wrapped
+from .parser import Commands, integer, new_command, number, path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -49,9 +31,9 @@ _FILES = ("limit.html", "limit.json", "limit.csv", "limit.png", "limit.pdf", "li
 
 def _limit(args: Namespace) -> None:
     """Set upper limits on the coupling across a band."""
-    points = whole("--points", args.points)
     if args.out is not None:
-        check_writable(args.out, _FILES)
+        check_writable(args.out, [*_FILES, ANALYSIS_FILE])
+    from uldm_nyquist.analysis.spellings import chosen_detector
     from uldm_nyquist.limits.bounds import read_bounds
     from uldm_nyquist.limits.core import limit
     from uldm_nyquist.physics.couplings import coupling_scale
@@ -59,44 +41,44 @@ def _limit(args: Namespace) -> None:
     from uldm_nyquist.ui.records import result_record
 
     # Whatever can be refused is refused before the work.
-    bounds = read_bounds(args.compare, coupling_scale([chosen_detector(args)], args.coupling)[0])
+    analysis = chosen_analysis(args, frequencies=args.at)
+    detectors = [chosen_detector(one.detector, one.averaging_time, one.servo) for one in analysis.channels]
+    bounds = read_bounds(args.compare, coupling_scale(detectors, analysis.coupling)[0])
     if args.hepdata is not None:
         hepdata_library()
         check_writable(args.hepdata, HEPDATA_FILES, "--hepdata")
-    with chosen_client(args) as client:
-        options = {"points": points, "coupling": args.coupling, "calibration_error": args.calibration_error}
-        result = limit(**analysis_arguments(args), **options, frequencies=args.at, client=client)
+    with chosen_resources(args) as resources:
+        result = to_be_saved(limit(analysis, **resources), args, args.compare)
     unseen = [
         f"the bound {one.name} lies outside the band, and is not drawn: its masses must be in eV"
         for one in bounds
-        if not len(one.within(args.band))
-    ] + ["--compare draws into the figure, which only --out saves"] * bool(bounds and args.out is None)
-    if args.out is not None:
-        from uldm_nyquist.ui.report.core import write_report
-        from uldm_nyquist.ui.report.origin import with_origin
-        from uldm_nyquist.ui.result_files import write_csv
-
-        result = with_origin(result, args.command, input_names(args))
-    record = result_record(result, command=args.command)
+        if not len(one.within(analysis.band))
+    ]
+    if bounds and args.out is None:
+        unseen.append("--compare draws into the figure, which only --out saves")
+    record = result_record(result, command=args.command) if args.json or args.out else {}
 
     def draw(figure: "Figure") -> None:
         figure.set_size_inches(8, 5.2)
         result.plot(figure.add_subplot(), compare=args.compare)
 
-    text = result.summary(len(args.at) if args.at else 10).replace(result.verdict, wrapped(result.verdict), 1)
+    def writers() -> dict[str, Writer]:
+        from uldm_nyquist.ui.report.core import write_report
+        from uldm_nyquist.ui.result_files import write_csv
+
+        each: list[Writer] = [
+            lambda path: write_report(result, path, compare=args.compare),
+            json_writer(record),
+            lambda path: write_csv(result, path),
+            *figure_writers(draw, record),
+            result.write_text,
+        ]
+        return dict(zip(_FILES, each, strict=True))
+
+    text = result.summary(len(analysis.frequencies or ()) or 10)
     try:
-        say(json_text(record) if args.json else text)
-        warn([*result.warnings, *unseen])
+        deliver(args, result, with_verdict_wrapped(text, result.verdict), record, writers, unseen)
     finally:
-        if args.out is not None:
-            writers: list[Writer] = [
-                lambda path: write_report(result, path, compare=args.compare),
-                json_writer(record),
-                lambda path: write_csv(result, path),
-                *figure_writers(draw, record),
-                result.write_text,
-            ]
-            save_files(args.out, dict(zip(_FILES, writers, strict=True)), quiet=args.quiet)
         if args.hepdata is not None:
             write_hepdata(result, args.hepdata)
             if not args.quiet:
@@ -108,15 +90,11 @@ def _limit(args: Namespace) -> None:
 def add_limit(commands: Commands) -> None:
     """Add the `limit` command."""
     parser = new_command(commands, "limit", _limit, "run.h5 --detector paper --band 2 22 --out results")
-    add_model_options(parser)
-    add_data_options(parser)
-    add_method_options(parser)
-    add_noise_option(parser, "estimated from the data")
+    add_analysis_options(parser)
     add = parser.add_argument_group("limit").add_argument
     add(
         "--points",
         type=integer,
-        default=1000,
         metavar="N",
         help="cut the band into at most this many cells, each with its weakest limit (default 1000)",
     )
@@ -130,7 +108,6 @@ def add_limit(commands: Commands) -> None:
     add(
         "--calibration-error",
         type=number,
-        default=0.0,
         metavar="FRACTION",
         help="the standard uncertainty of the response's amplitude, which the limit allows for",
     )
@@ -144,5 +121,5 @@ def add_limit(commands: Commands) -> None:
         help="other bounds to draw: two columns, mass in eV and coupling",
     )
     add("--hepdata", type=path, metavar="DIR", help="write a HEPData submission here")
-    add_output_options(parser, ", ".join(_FILES))
+    add_output_options(parser, ", ".join([*_FILES, ANALYSIS_FILE]))
     add_scheduler_option(parser)

@@ -16,7 +16,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from uldm_nyquist.ui.cli.options import Parser
+    from uldm_nyquist.ui.cli.parser import Parser
 
 # %% ../../../nbs/ui/cli/main.ipynb #d3189448
 _COMMANDS = ("demo", "simulate", "stack", "search", "limit", "validate", "plan", "posterior", "explore")
@@ -26,7 +26,7 @@ def _parser(first_word: str = "") -> "Parser":
     """The parser of the command that `first_word` names, or else of them all."""
     from importlib.metadata import version
 
-    from uldm_nyquist.ui.cli.options import Parser
+    from uldm_nyquist.ui.cli.parser import Parser
 
     parser = Parser(
         prog="uldm-nyquist",

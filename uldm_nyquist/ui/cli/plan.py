@@ -11,6 +11,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from ...base.checks import InputError, whole
+from .choices import chosen_model
 from uldm_nyquist.ui.cli.console import (
     check_writable,
     figure_writers,
@@ -22,20 +23,12 @@ from uldm_nyquist.ui.cli.console import (
     wrapped,
 )
 from uldm_nyquist.ui.cli.options import (
-    Commands,
     add_duty_cycle_option,
     add_model_options,
     add_noise_option,
     add_quiet_option,
-    chosen_detector,
-    chosen_halo,
-    chosen_noise,
-    integer,
-    new_command,
-    number,
-    path,
-    read_times,
 )
+from .parser import Commands, integer, new_command, number, path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -68,10 +61,12 @@ def _save(args: Namespace, planned: "Plan", record: dict[str, object]) -> None:
 
 def _plan(args: Namespace) -> None:
     """Forecast a run's reach, and choose the timing that leaves one island."""
+    from uldm_nyquist.data.io.shot_times import read_times
     from uldm_nyquist.physics.couplings import coupling_scale
     from uldm_nyquist.planning.core import plan
 
-    detector = chosen_detector(args)
+    model = chosen_model(args)
+    detector = model["detector"]
     coupling_scale([detector], args.coupling)
     whole("--seed", args.seed, 0)
     if args.coupling_squared is not None and args.frequency is None:
@@ -86,8 +81,8 @@ def _plan(args: Namespace) -> None:
         args.duration,
         sampling_rate=args.fs,
         shortest_step=args.shortest_step,
-        noise=chosen_noise(args, detector),
-        halo=chosen_halo(args),
+        noise=model["noise"],
+        halo=model["halo"],
         lineshape=args.lineshape,
         stacks=args.stacks,
         frequency=args.frequency,

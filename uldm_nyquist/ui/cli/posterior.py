@@ -10,27 +10,15 @@ from argparse import ArgumentTypeError, Namespace
 from typing import TYPE_CHECKING, Any
 
 from ...base.checks import InputError, whole
+from .choices import chosen_analysis, chosen_resources
 from uldm_nyquist.ui.cli.console import (
     check_writable,
     figure_writers,
-    json_text,
     json_writer,
-    save_files,
-    say,
-    warn,
 )
-from uldm_nyquist.ui.cli.options import (
-    Commands,
-    add_data_options,
-    add_method_options,
-    add_model_options,
-    add_noise_option,
-    add_output_options,
-    analysis_arguments,
-    integer,
-    new_command,
-    number,
-)
+from .options import add_analysis_options, add_output_options
+from .output import ANALYSIS_FILE, deliver, to_be_saved
+from .parser import Commands, integer, keep_last, new_command, number
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -52,14 +40,15 @@ def _priors_and_values(args: Namespace) -> "tuple[dict[str, Prior], dict[str, fl
     from uldm_nyquist.posterior.result import Prior
 
     kinds = {"uniform": Prior.uniform, "log-uniform": Prior.log_uniform, "normal": Prior.normal}
-    priors, fixed = {}, {}
+    priors: dict[str, Prior] = {}
+    fixed: dict[str, float] = {}
     try:
         for name, kind, first, second in args.prior:
             if kind not in kinds:
                 raise InputError(f"unknown prior {kind!r}: choose from {', '.join(kinds)}")
-            priors[_name(name)] = kinds[kind](number(first), number(second))
+            keep_last(priors, _name(name), kinds[kind](number(first), number(second)), "--prior ")
         for name, value in args.fix:
-            fixed[_name(name)] = number(value)
+            keep_last(fixed, _name(name), number(value), "--fix ")
     except ArgumentTypeError as error:
         raise InputError(f"in --prior or --fix: {error}") from None
     return priors, fixed
@@ -67,29 +56,15 @@ def _priors_and_values(args: Namespace) -> "tuple[dict[str, Prior], dict[str, fl
 
 def _posterior(args: Namespace) -> None:
     """Sample the posterior of a line's frequency, coupling and speeds."""
-    from uldm_nyquist.discovery.core import search
     from uldm_nyquist.posterior.core import sample_posterior
-    from uldm_nyquist.posterior.samplers import choose_sampler
 
     priors, fixed = _priors_and_values(args)
-    candidate = whole("--candidate", args.candidate)
-    choose_sampler(args.sampler)  # a missing library is refused before the search
+    candidate = None if args.candidate is None else whole("--candidate", args.candidate) - 1
     if args.out is not None:
-        check_writable(args.out, POSTERIOR_FILES)
-    result = search(**analysis_arguments(args))
-    if candidate > len(result.candidates):
-        raise InputError(f"there is no candidate {candidate}: the search found {len(result.candidates)}")
-    posterior = sample_posterior(
-        result,
-        candidate=candidate - 1,
-        parameters=args.parameters or [name for name in _NAMES[:2] if name not in fixed],
-        priors=priors,
-        fixed=fixed,
-        sampler=args.sampler,
-        live_points=args.live_points,
-        seed=args.seed,
-        progress=not args.quiet,
-    )
+        check_writable(args.out, [*POSTERIOR_FILES, ANALYSIS_FILE])
+    analysis = chosen_analysis(args, candidate=candidate, priors=priors or None, fixed=fixed or None)
+    with chosen_resources(args) as resources:
+        posterior = to_be_saved(sample_posterior(analysis, **resources), args)
     record: dict[str, Any] = posterior.to_dict() | {"command": args.command}
 
     def draw(figure: "Figure") -> None:
@@ -97,23 +72,15 @@ def _posterior(args: Namespace) -> None:
         figure.set_size_inches((1.2 + 1.9 * max(len(posterior.samples), 2),) * 2)
         posterior.plot(figure=figure)
 
-    try:
-        say(json_text(record) if args.json else posterior.summary())
-        warn(posterior.warnings)
-    finally:
-        if args.out is not None:
-            writers = (json_writer(record), *figure_writers(draw, record))
-            save_files(args.out, dict(zip(POSTERIOR_FILES, writers, strict=True)), quiet=args.quiet)
+    writers = dict(zip(POSTERIOR_FILES, (json_writer(record), *figure_writers(draw, record)), strict=True))
+    deliver(args, posterior, posterior.summary(), record, lambda: writers)
 
 
 def add_posterior(commands: Commands) -> None:
     """Add the `posterior` command."""
     example = "run.h5 --detector paper --band 2 22 --prior coupling_squared log-uniform 1e-12 1e-6"
     parser = new_command(commands, "posterior", _posterior, example)
-    add_model_options(parser)
-    add_data_options(parser)
-    add_method_options(parser)
-    add_noise_option(parser, "estimated from the data")
+    add_analysis_options(parser)
     add = parser.add_argument_group("posterior").add_argument
     add(
         "--parameters",
@@ -138,13 +105,12 @@ def add_posterior(commands: Commands) -> None:
         metavar=("NAME", "VALUE"),
         help="hold a parameter at this value, not at the search's",
     )
-    add("--candidate", type=integer, default=1, metavar="N", help="as search numbers them (default 1)")
+    add("--candidate", type=integer, metavar="N", help="as search numbers them (default 1)")
     add(
         "--sampler",
         choices=("auto", "multinest", "dynesty"),
-        default="auto",
         help="auto (default) is MultiNest if its library loads, or else dynesty",
     )
-    add("--live-points", type=integer, default=1000, metavar="N", help="more are more exact (default 1000)")
+    add("--live-points", type=integer, metavar="N", help="more are more exact (default 1000)")
     add("--seed", type=integer, metavar="N", help="makes the run repeatable")
-    add_output_options(parser, ", ".join(POSTERIOR_FILES))
+    add_output_options(parser, ", ".join([*POSTERIOR_FILES, ANALYSIS_FILE]))

@@ -13,22 +13,15 @@ from argparse import Namespace
 from typing import Any
 
 from ...base.checks import Floats, InputError, progress_bar
+from .choices import chosen_model
 from .console import check_writable, say, warn
 from uldm_nyquist.ui.cli.options import (
-    Commands,
     add_duty_cycle_option,
     add_model_options,
     add_noise_option,
     add_quiet_option,
-    chosen_detector,
-    chosen_halo,
-    chosen_noise,
-    integer,
-    new_command,
-    number,
-    path,
-    read_times,
 )
+from .parser import Commands, integer, new_command, number, path
 
 # %% ../../../nbs/ui/cli/simulate.ipynb #4eded928
 _SCATTER = ("jitter", "drift", "dead_time")
@@ -105,6 +98,7 @@ def _write_spectrum(args: Namespace, settings: dict[str, Any], metadata: dict[st
 # %% ../../../nbs/ui/cli/simulate.ipynb #962d4410
 def _simulate(args: Namespace) -> None:
     """Write a simulated spectrum or time series."""
+    from uldm_nyquist.data.io.shot_times import read_times
     from uldm_nyquist.physics.noise import default_noise
 
     _check_timing(args)
@@ -114,11 +108,12 @@ def _simulate(args: Namespace) -> None:
     times = None if args.times is None else read_times(args.times)
     if times is not None and args.fs is None:
         args.fs = float((len(times) - 1) / (times[-1] - times[0]))
-    detector = chosen_detector(args)
+    model = chosen_model(args)
+    detector = model["detector"]
     models = {
         "detector": detector,
-        "halo": chosen_halo(args),
-        "noise": chosen_noise(args, detector) or default_noise(detector, args.fs),
+        "halo": model["halo"],
+        "noise": model["noise"] or default_noise(detector, args.fs),
     }
     numbers = {
         "frequency": args.frequency,

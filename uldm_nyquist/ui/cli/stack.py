@@ -14,19 +14,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...base.checks import InputError, positive
+from .choices import chosen_resources, for_each
 from .console import check_writable, say, warn
-from uldm_nyquist.ui.cli.options import (
-    Commands,
-    add_data_options,
-    add_quiet_option,
-    add_scheduler_option,
-    chosen_client,
-    integer,
-    new_command,
-    number,
-    path,
-    read_files,
-)
+from .options import add_data_options, add_quiet_option, add_scheduler_option
+from .parser import Commands, integer, new_command, number, path
 
 if TYPE_CHECKING:
     from uldm_nyquist.data.series import Series
@@ -105,8 +96,6 @@ def _check_flags(args: Namespace) -> None:
         raise InputError("all the stacks have one length: give --stack-duration, or --stacks once")
     if args.stack_duration is not None:
         positive("--stack-duration", args.stack_duration)
-    if len(args.fs or ()) not in (0, 1, len(args.files)):
-        raise InputError(f"--fs is given {len(args.fs)} times: give it once, or once for each file")
     if args.out.suffix.lower() in (".csv", ".tsv", ".txt", ".npy", ".npz", ".gz", ".json", ".toml"):
         raise InputError(f"stack writes HDF5, not {args.out.suffix}: give --out a name that ends in .h5")
     check_writable(args.out.parent, [args.out.name])
@@ -125,17 +114,14 @@ def _holds_spectrum(file: Path) -> bool:
 
 def _runs(args: Namespace) -> "Iterator[tuple[Path, Series | Spectrum]]":
     """Each file and what it holds, saved spectra first. One argument at a time is in memory."""
-    from uldm_nyquist.data.io.sources import read
+    from uldm_nyquist.analysis.core import READING_KEYS
+    from uldm_nyquist.analysis.sources import read_runs
 
-    saved = [_holds_spectrum(file) for file in args.files]
+    saved, rates = [_holds_spectrum(file) for file in args.files], for_each(args, "fs", len(args.files))
     for place in sorted(range(len(saved)), key=lambda place: not saved[place]):
-        file, rates = args.files[place], args.fs and [args.fs[place % len(args.fs)]]
-        (found,) = (
-            [read(file)]
-            if saved[place]
-            else read_files(Namespace(**vars(args) | {"files": [file], "fs": rates}))
-        )
-        for run in found if isinstance(found, list) else [found]:
+        file = args.files[place]
+        options = {key: getattr(args, key, None) for key in READING_KEYS} | {"sampling_rate": rates[place]}
+        for run in read_runs(file, False, **({} if saved[place] else options)):
             yield file / run.name if file.is_dir() else file, run
 
 
@@ -149,11 +135,11 @@ def _stack(args: Namespace) -> None:
     _check_flags(args)
     if args.out.exists() and not _holds_spectrum(args.out):
         raise InputError(f"{args.out} exists and is not a saved spectrum: choose another --out")
-    options = {"mask_glitches": not args.keep_glitches, "threads": args.threads, "progress": not args.quiet}
     total: Spectrum | None = None
     settings: dict[str, Any] = {}
     sources: list[dict[str, Any]] = []
-    with chosen_client(args) as client:
+    with chosen_resources(args) as resources:
+        resources.pop("memory", None)  # stacking streams
         for file, data in _runs(args):
             warnings = []
             listed = None
@@ -165,7 +151,7 @@ def _stack(args: Namespace) -> None:
                     settings = settings or _first_settings(args, data)
                     if data.errors is not None and data.errors.min() < data.errors.max():
                         warnings = [f"the errors in {file.name} were not used as weights, as search would"]
-                    data = stack(data, **settings, **options, client=client)
+                    data = stack(data, **settings, **resources, mask_glitches=args.mask_glitches)
                 own = listed or [_source(file, data)]
                 warnings += [text for source in own for text in _repeats(source, sources)]
                 added = data if total is None else total + data
@@ -188,6 +174,7 @@ def add_stack(commands: Commands) -> None:
     """Add the `stack` command."""
     parser = new_command(commands, "stack", _stack, "total.h5 today.csv --out total.h5")
     add_data_options(parser, several="are added", stacks="in the first file, which sets their length for all")
+    parser.set_defaults(taper="auto", mask_glitches=True)
     add = parser.add_argument
     add("--stack-duration", type=number, metavar="S", help="the length of a stack, in place of --stacks")
     add("--out", required=True, type=path, metavar="FILE.h5", help="where to save the sum; may be an input")

@@ -9,32 +9,16 @@ __all__ = ['add_validate']
 from argparse import Namespace
 from functools import partial
 
-from ...base.checks import whole
+from .choices import chosen_analysis, chosen_resources
 from uldm_nyquist.ui.cli.console import (
     Writer,
     check_writable,
     figure_writers,
-    json_text,
     json_writer,
-    save_files,
-    say,
-    warn,
-    wrapped,
 )
-from uldm_nyquist.ui.cli.options import (
-    Commands,
-    add_data_options,
-    add_method_options,
-    add_model_options,
-    add_noise_option,
-    add_output_options,
-    add_scheduler_option,
-    analysis_arguments,
-    chosen_client,
-    integer,
-    new_command,
-)
-from .search import input_names
+from .options import add_analysis_options, add_output_options, add_scheduler_option
+from .output import ANALYSIS_FILE, deliver, to_be_saved, with_verdict_wrapped
+from .parser import Commands, integer, new_command
 
 # %% ../../../nbs/ui/cli/validate.ipynb #bd86fb53
 _FILES = ("validate.html", "validate.json", "validate.png", "validate.pdf")
@@ -42,35 +26,25 @@ _FILES = ("validate.html", "validate.json", "validate.png", "validate.pdf")
 
 def _validate(args: Namespace) -> None:
     """Check the search and the limit on copies of your data, and on injected lines."""
-    trials = whole("--trials", args.trials)
     if args.out is not None:
-        check_writable(args.out, _FILES)
-    from uldm_nyquist.ui.report.origin import with_origin
+        check_writable(args.out, [*_FILES, ANALYSIS_FILE])
     from uldm_nyquist.ui.report.validation import plot_validation, validation_page
     from uldm_nyquist.validation.core import validate
 
-    with chosen_client(args) as client:
-        result = validate(
-            **analysis_arguments(args), trials=trials, seed=args.seed, out=args.out, client=client
-        )
-    if args.out is not None:
-        result = with_origin(result, args.command, input_names(args))
+    analysis = chosen_analysis(args)
+    with chosen_resources(args) as resources:
+        result = to_be_saved(validate(analysis, out=args.out, **resources), args)
     record = result.to_dict() | {"command": args.command}
-    try:
-        say(
-            json_text(record)
-            if args.json
-            else result.summary().replace(result.verdict, wrapped(result.verdict), 1)
-        )
-        warn(result.warnings)
-    finally:
-        if args.out is not None:
-            writers: list[Writer] = [
-                lambda path: path.write_text(validation_page(result), encoding="utf-8"),
-                json_writer(record),
-                *figure_writers(partial(plot_validation, result), record),
-            ]
-            save_files(args.out, dict(zip(_FILES, writers, strict=True)), quiet=args.quiet)
+
+    def writers() -> dict[str, Writer]:
+        each: list[Writer] = [
+            lambda path: path.write_text(validation_page(result), encoding="utf-8"),
+            json_writer(record),
+            *figure_writers(partial(plot_validation, result), record),
+        ]
+        return dict(zip(_FILES, each, strict=True))
+
+    deliver(args, result, with_verdict_wrapped(result.summary(), result.verdict), record, writers)
 
 
 def add_validate(commands: Commands) -> None:
@@ -78,18 +52,16 @@ def add_validate(commands: Commands) -> None:
     parser = new_command(
         commands, "validate", _validate, "days --detector clock:Yb/Sr --band 1e-4 0.05 --out checks"
     )
-    add_model_options(parser)
-    add_data_options(parser)
-    add_method_options(parser)
-    add_noise_option(parser, "estimated from the data")
+    add_analysis_options(parser)
     add = parser.add_argument_group("trials").add_argument
     add(
         "--trials",
         type=integer,
-        default=200,
         metavar="N",
         help="copies, and as many injections (default 200)",
     )
-    add("--seed", type=integer, default=0, metavar="N", help="of the trials (default 0)")
-    add_output_options(parser, f"{', '.join(_FILES)} and the trials, from which the same command resumes,")
+    add("--seed", type=integer, metavar="N", help="of the trials (default 0)")
+    add_output_options(
+        parser, f"{', '.join([*_FILES, ANALYSIS_FILE])} and the trials, from which the same command resumes,"
+    )
     add_scheduler_option(parser)

@@ -27,7 +27,7 @@ from uldm_nyquist.base.style import (
 )
 from ...data.spectrum import Spectrum
 from ...discovery.result import EVIDENCE_SIGMA, Candidate, SearchResult, frequency_text
-from ...evidence.protocol import Evidence
+from ...evidence.protocol import Evidence, Likelihood
 from ...model.likelihood import region_threshold
 from ...physics.couplings import fine_tuning_bound, microscope_bound, sensitivity
 from ...physics.signal import Flat
@@ -65,8 +65,8 @@ def _evidence(result: SearchResult) -> Evidence:
     return result._evidence
 
 
-def _around(result: SearchResult, candidate: int, robust: bool = False) -> Evidence:
-    """The evidence for one candidate, without the other significant ones."""
+def _around(result: SearchResult, candidate: int, robust: bool = False) -> Likelihood:
+    """The likelihood of one candidate, without the other significant ones."""
     found = _candidate(result, candidate)
     others = [
         one.frequency_hz
@@ -88,12 +88,12 @@ def plot_spectrum(data: SearchResult | Spectrum, ax: "Axes | None" = None, *, ru
     if isinstance(data, Spectrum):
         return draw_spectrum(data.frequencies[1:], data.psd[1:], None, ax)
     _pick("run", _evidence(data).models, run)
-    frequencies, psd, noise, _ = _evidence(data).spectrum(int(run))
-    ax = draw_spectrum(frequencies, psd, noise, ax)
     shown = [one for one in data.candidates if one.global_sigma >= EVIDENCE_SIGMA]
+    lines = [one.frequency_hz for one in shown or data.candidates[:1]]
+    (frequencies, psd, noise, _), ranges = _evidence(data).spectrum(int(run), lines)
+    ax = draw_spectrum(frequencies, psd, noise, ax)
     tops = []
-    for one in shown or data.candidates[:1]:
-        first, stop = np.searchsorted(frequencies, _evidence(data).seen_at(one.frequency_hz, int(run)))
+    for first, stop in np.searchsorted(frequencies, ranges):
         under = np.arange(first, stop + 1).clip(max=len(psd) - 1)
         tops.append(under[psd[under].argmax()])
     label = "candidate" if shown else "strongest excess"
@@ -227,10 +227,10 @@ _LEVELS = ((1, "68.3%", ":"), (2, "95.4%", "--"))
 
 def plot_profile(result: SearchResult, ax: "Axes | None" = None, *, candidate: int = 0) -> "Axes":
     """Draw the profile likelihood ratio exp(-ΔTS/2) at each island, and at up to 500 rejected aliases."""
-    found, evidence = _candidate(result, candidate), _around(result, candidate, robust=True)
-    top = evidence.fit(found.frequency_hz, found.frequency_hz).terms(found.frequency_hz).best()[1]
+    found, likelihood = _candidate(result, candidate), _around(result, candidate, robust=True)
+    top = likelihood.fit(found.frequency_hz, found.frequency_hz).terms(found.frequency_hz).best()[1]
     islands = np.array([(island.frequency_hz, top + island.ts - found.ts) for island in found.islands])
-    rivals, near = evidence.rivals(found.frequency_hz), evidence.resolution(found.frequency_hz) / 2
+    rivals, near = likelihood.rivals(found.frequency_hz), likelihood.resolution(found.frequency_hz) / 2
     ends = np.array([(one.low_hz - near, one.high_hz + near) for one in found.islands])
     rejected = rivals[[not ((ends[:, 0] <= rival) & (rival <= ends[:, 1])).any() for rival in rivals[:, 0]]]
     ax = styled(ax)
@@ -243,7 +243,7 @@ def plot_profile(result: SearchResult, ax: "Axes | None" = None, *, candidate: i
             ax.vlines(peaks[:, 0], 0, ratios, color=colour, lw=0.8)
             ax.plot(peaks[:, 0], ratios, "o", color=colour, ms=size, zorder=layer, clip_on=False, label=label)
     ax.plot(found.frequency_hz, 1, label="best fit", **_BEST)
-    widening = evidence.scatter(found.frequency_hz, found.coupling_squared).in_frequency
+    widening = likelihood.scatter(found.frequency_hz, found.coupling_squared).in_frequency
     for sigma, label, dashes in _LEVELS:
         ax.axhline(
             math.exp(-widening * region_threshold(sigma) / 2), color="k", lw=0.9, ls=dashes, label=label
@@ -264,17 +264,17 @@ def plot_contours(
 
     `truth` is a frequency in Hz and a coupling squared.
     """
-    found, evidence = _candidate(result, candidate), _around(result, candidate, robust=True)
-    top = evidence.fit(found.frequency_hz, found.frequency_hz).terms(found.frequency_hz).best()[1]
+    found, likelihood = _candidate(result, candidate), _around(result, candidate, robust=True)
+    top = likelihood.fit(found.frequency_hz, found.frequency_hz).terms(found.frequency_hz).best()[1]
     chosen, band = _pick("island", found.islands, island), result.settings["band_hz"]
     least, most = chosen.coupling_squared_low, chosen.coupling_squared_high
     if not 0 < most < math.inf:
         raise InputError("the data do not bound the coupling in this island, so it has no contours")
-    width = max(chosen.high_hz - chosen.low_hz, 1e-3 * evidence.resolution(chosen.frequency_hz))
+    width = max(chosen.high_hz - chosen.low_hz, 1e-3 * likelihood.resolution(chosen.frequency_hz))
     low, high = max(chosen.low_hz - width / 2, band[0]), min(chosen.high_hz + width / 2, band[1])
     frequencies = np.linspace(low, high, 71)
     couplings = np.linspace(max(least - 0.3 * (most - least), 0), most + 0.6 * (most - least), 71)
-    fit, spread = evidence.fit(low, high), evidence.scatter(found.frequency_hz, found.coupling_squared)
+    fit, spread = likelihood.fit(low, high), likelihood.scatter(found.frequency_hz, found.coupling_squared)
     ridge = fit.profile(frequencies)[1]
     fall = np.tile((top - ridge) / spread.in_frequency, (len(couplings), 1))
     # A contour passes only beside frequencies whose best coupling is inside it.

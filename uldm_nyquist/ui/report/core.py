@@ -9,15 +9,17 @@ __all__ = ['write_report']
 import os
 from collections.abc import Sequence
 
+from ...analysis.inputs import file_checksums
 from ...base.checks import InputError, atomic_path
 from ...discovery.result import SearchResult
 from ...limits.bounds import Paths, read_bounds
 from ...limits.result import LimitResult
-from .origin import file_checksums, origin_section
+from .origin import origin_section
 from .page import html_page, tag
 from uldm_nyquist.ui.report.sections import (
     candidates_section,
     limit_section,
+    noise_section,
     quality_section,
     spectra_section,
 )
@@ -30,7 +32,8 @@ def _page(results: Sequence[Result], checksums: dict[str, str], coupling: str | 
         [tag("h2", "Limit"), *limit_section(last, coupling, compare)] if isinstance(last, LimitResult) else []
     )
     body += [tag("h2", "Data quality"), *quality_section(first)]
-    body += [tag("h2", "Spectrum and noise fit"), *spectra_section(first), tag("h2", "Candidates")]
+    body += [tag("h2", "Spectrum and noise fit"), *spectra_section(first)]
+    body += [*noise_section(last), tag("h2", "Candidates")]
     if isinstance(first, SearchResult):
         body += candidates_section(first)
     else:

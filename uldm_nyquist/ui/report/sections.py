@@ -4,19 +4,22 @@
 
 # %% auto #0
 __all__ = ['quality_section', 'spectra_section', 'island_frequency', 'island_table', 'check_table', 'candidates_section',
-           'limit_section']
+           'limit_section', 'noise_section']
 
 # %% ../../../nbs/ui/report/sections.ipynb #e3d5359c
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
+from ...analysis.result import Outcome
 from ...discovery.result import EVIDENCE_SIGMA, Candidate, Island, SearchResult, frequency_text
 from ...evidence.protocol import Picture
 from ...evidence.summary import FEW_RUNS, RunSummary, all_together
 from ...limits.bounds import Paths
 from ...limits.result import LimitResult
+from ...noise.model import MOST_SPECTRA
 from ...physics.couplings import in_words
+from ..plots.noise import plot_noise
 from ..plots.search import plot_contours, plot_fit, plot_islands, plot_spectrum
 from ..plots.spectrum import draw_ratio, draw_spectrum
 from ..plots.timeline import draw_timeline
@@ -94,7 +97,7 @@ def spectra_section(result: Result) -> list[Markup]:
             ),
             style="figures",
         )
-        for index, spectrum in zip(shown, map(result._evidence.spectrum, shown), strict=True)
+        for index, spectrum in ((index, result._evidence.spectrum(index)[0]) for index in shown)
     ]
 
 # %% ../../../nbs/ui/report/sections.ipynb #97d0be71
@@ -204,3 +207,15 @@ def limit_section(result: LimitResult, coupling: str | None, compare: Paths) -> 
         tag("p", meaning, style="aside"),
         table(header, rows),
     ]
+
+# %% ../../../nbs/ui/report/sections.ipynb #9ff4e522
+def noise_section(result: Outcome) -> list[Markup]:
+    """The noise that `result` assumed, over the data's spectrum. A saved result has it too."""
+    if result.noise is None:
+        return []
+    figures = (
+        html_figure(partial(plot_noise, one), f"{one.title}: {one.description}.")
+        for one in result.noise.spectra[:MOST_SPECTRA]
+    )
+    numbers = tag("details", tag("summary", "In numbers"), tag("pre", str(result.noise)))
+    return [tag("h2", "Noise model"), tag("div", *figures, style="figures"), numbers]

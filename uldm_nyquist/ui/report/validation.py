@@ -16,6 +16,7 @@ from ...base.style import BLUE, GREEN, GREY, RED, styled
 from ...evidence.summary import run_lines
 from .origin import origin_section
 from .page import html_figure, html_page, table, tag
+from .sections import noise_section
 from ...validation.result import UNTESTED, Validation
 
 if TYPE_CHECKING:
@@ -136,6 +137,7 @@ def validation_page(result: Validation) -> str:
         tag("ul", *(tag("li", text) for text in UNTESTED)),
         tag("h2", "Data"),
         tag("pre", "\n".join(run_lines(result.runs, result.settings))),
+        *noise_section(result),
         tag("h2", "Reproducing this"),
         *origin_section(result, {}),
     ]

@@ -8,7 +8,6 @@ __all__ = ['result_widget']
 # %% ../../../nbs/ui/widgets/result.ipynb #89ed1aae
 import os
 import tempfile
-from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
@@ -20,7 +19,7 @@ from ...discovery.result import SearchResult
 from ...model.time_domain import simulate_series
 from ...physics.noise import WhiteNoise
 from ...physics.signal import PRESETS
-from ..plots.search import _around, plot_contours, plot_fit, plot_islands
+from ..plots.search import plot_contours, plot_fit, plot_islands
 from ..report.page import Markup, tag
 from ..report.sections import check_table, island_frequency, island_table
 from ..result_files import has_spectra, load_result
@@ -86,8 +85,6 @@ class _Browser:
         if (index := self.candidate.value) is None:
             return
         chosen = self._result.candidates[index]
-        evidence = _around(self._result, index) if has_spectra(self._result) else None
-        self._alone = replace(self._result, candidates=(chosen,), _evidence=evidence)
         with self.view.held():
             self.island.options = [
                 (f"{rank + 1}: {island_frequency(one)} Hz", rank)
@@ -96,16 +93,17 @@ class _Browser:
             self.island.index = 0
 
     def _show(self, figure: "Figure", island: int) -> list[Markup]:
-        chosen, cautions = self._alone.candidates[0], list(self._result.warnings)
+        result, index = self._result, self.candidate.value
+        chosen, cautions = result.candidates[index], list(result.warnings)
         left, right, whole = figure.axes
-        if has_spectra(self._alone):
-            plot_fit(self._alone, left, island=island)
+        if has_spectra(result):
+            plot_fit(result, left, candidate=index, island=island)
             try:
-                plot_contours(self._alone, right, island=island)
+                plot_contours(result, right, candidate=index, island=island)
             except InputError as error:
                 cautions.append(str(error))
         else:
-            plot_islands(self._alone, whole)
+            plot_islands(result, whole, candidate=index)
             cautions.append(
                 "a saved result holds no spectra: upload the data to see the fit and the contours"
             )
