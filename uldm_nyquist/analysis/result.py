@@ -33,6 +33,10 @@ class Outcome:
         """The likelihood that ran: "exact" or "periodogram"."""
         return str(self.settings.get("method", "periodogram"))
 
+    def _noise_lines(self) -> list[str]:
+        """What a summary says of the noise."""
+        return [f"Narrow noise: {term}" for term in self.noise.terms] if self.noise else []
+
     def summary(self) -> str:
         """The result as text."""
         raise NotImplementedError

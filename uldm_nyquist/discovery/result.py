@@ -150,7 +150,7 @@ class SearchResult(Outcome):
 
     def summary(self, islands: int = 8) -> str:
         """The result as text, with at most this many islands for each candidate."""
-        lines = [self.verdict, "", *run_lines(self.runs, self.settings), ""]
+        lines = [self.verdict, "", *run_lines(self.runs, self.settings), *self._noise_lines(), ""]
         rows = [
             [
                 str(number),

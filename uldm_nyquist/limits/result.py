@@ -168,7 +168,7 @@ class LimitResult(Outcome, Limits):
 
     def summary(self, rows: int = 10) -> str:
         """The result as text, with about this many of its cells."""
-        lines = [self._verdict(None), "", *run_lines(self.runs, self.settings), ""]
+        lines = [self._verdict(None), "", *run_lines(self.runs, self.settings), *self._noise_lines(), ""]
         if self.thinned:
             lines += [
                 f"{self.trials:,} trial frequencies in {len(self.observed):,} cells. Each cell gives its",

@@ -184,7 +184,7 @@ class Validation(Outcome):
 
     def summary(self) -> str:
         """The result as text."""
-        lines = [self.verdict, "", *run_lines(self.runs, self.settings), ""]
+        lines = [self.verdict, "", *run_lines(self.runs, self.settings), *self._noise_lines(), ""]
         for rows in self._tables():
             widths = np.char.str_len(rows).max(axis=0)
             lines += [*("  ".join(map(str.rjust, row, widths)).rstrip() for row in rows), ""]

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...base.style import BLUE, ORANGE, styled
 from ...noise.model import NoiseSpectrum
+from ...physics.noise import folded_frequency
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,6 +28,11 @@ def plot_noise(spectrum: NoiseSpectrum, ax: "Axes | None" = None) -> "Axes":
         ax.fill_between(
             spectrum.frequency_hz, psd / spread, psd * spread, color=ORANGE, alpha=0.4, lw=0, label="±1σ"
         )
+    for term in spectrum.terms:
+        rate = spectrum.sampling_rate_hz
+        seen = folded_frequency(term.frequency_hz, rate) if spectrum.folded else term.frequency_hz
+        top = float(seen), float(spectrum._at(seen, psd))
+        ax.annotate(term.kind, top, (0, 6), textcoords="offset points", ha="center", fontsize="small")
     ax.set(xlabel="frequency in the data (Hz)", ylabel="two-sided PSD (data units²/Hz)")
     ax.margins(x=0.01, y=0.2)
     ax.legend(loc="upper right", ncols=3, fontsize="small")

@@ -218,4 +218,5 @@ def noise_section(result: Outcome) -> list[Markup]:
         for one in result.noise.spectra[:MOST_SPECTRA]
     )
     numbers = tag("details", tag("summary", "In numbers"), tag("pre", str(result.noise)))
-    return [tag("h2", "Noise model"), tag("div", *figures, style="figures"), numbers]
+    terms = [tag("p", f"Narrow noise: {term}.") for term in result.noise.terms]
+    return [tag("h2", "Noise model"), tag("div", *figures, style="figures"), *terms, numbers]
