@@ -118,6 +118,10 @@ class SearchResult(Outcome):
     @property
     def verdict(self) -> str:
         """Whether there is a line, and whether its frequency is unique."""
+        return self._finding + self._noise_caveat("the significance")
+
+    @property
+    def _finding(self) -> str:
         best, (low, high) = self.candidates[0], self.settings["band_hz"]
         if best.global_sigma < EVIDENCE_SIGMA:
             return (

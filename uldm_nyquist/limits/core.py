@@ -6,6 +6,7 @@
 __all__ = ['limit']
 
 # %% ../../nbs/limits/core.ipynb #2027d4c4
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ import numpy as np
 from ..analysis.arguments import EVIDENCE_KEYS, asked, takes
 from ..analysis.prepare import run_analysis
 from ..analysis.prepared import Prepared
+from ..analysis.result import checked_noise
 from .envelope import limits_across, limits_at
 from .result import LimitResult
 from ..noise.model import NoiseModel
@@ -86,7 +88,7 @@ def limit(data: Any, detector: Any = None, band: Any = None, **choices: Any) -> 
             "assumptions": list(dict.fromkeys(assumed)),
         },
         warnings=warnings,
-        noise=NoiseModel(prepared.evidence.noise),
+        noise=NoiseModel(partial(checked_noise, prepared.evidence)),
         analysis=analysis,
         _evidence=prepared.evidence,
         _data=prepared.data,

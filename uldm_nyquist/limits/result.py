@@ -147,7 +147,7 @@ class LimitResult(Outcome, Limits):
         )
         if not finite.all():
             found += f" There is no limit in {count - finite.sum():,} of the {count:,} {unit}."
-        return found
+        return found + self._noise_caveat("the limit")
 
     def _table(self, rows: int, coupling: str | None) -> list[list[str]]:
         """A heading and about this many `rows`, in the quantity that the plot shows."""

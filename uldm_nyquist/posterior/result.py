@@ -171,6 +171,8 @@ class Posterior(Outcome):
         lines += [f"Prior on {name}: {prior}" for name, prior in self.priors.items()]
         if self.fixed:
             lines.append("Fixed: " + ", ".join(f"{name} = {x:.15g}" for name, x in self.fixed.items()))
+        if caveat := self._noise_caveat("the evidence and the intervals"):
+            lines.insert(0, caveat.strip())
         return "\n".join(lines + [f"Note: {note}" for note in self.notes])
 
     def _intervals(self, island: int | None) -> dict[str, dict[str, float]]:

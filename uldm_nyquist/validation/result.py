@@ -137,6 +137,10 @@ class Validation(Outcome):
     @property
     def verdict(self) -> str:
         """Whether the analysis can be trusted on these data, as far as these trials can tell."""
+        return self._finding + self._noise_caveat("a significance beyond the reach of these trials")
+
+    @property
+    def _finding(self) -> str:
         if faults := [
             f"{_WORDS[name]} {rate} (should be {100 * rate.nominal:g}%)"
             for name, rate in self._rates.items()

@@ -29,6 +29,7 @@ from ..summary import bump_warnings
 from ...model.likelihood import sigma_of_trials
 from ...model.lineshape import LineModel
 from ...noise.campaign import sample_count
+from ...noise.check import campaign_checks
 from ...noise.model import NoiseSpectrum
 from ...noise.tables import campaign_spectra
 from ...physics.noise import folded_frequency
@@ -123,8 +124,12 @@ class Exact:
         )
 
     def noise(self, lines: Sequence[float] | None = None) -> Iterator[NoiseSpectrum]:
-        for one in (self.likelihood if lines is None else self._in_noise_without(lines)).sensors:
-            yield from campaign_spectra(one.campaign, one.noise, one.resources)
+        whole = self.likelihood if lines is None else self._in_noise_without(lines)
+        rest = whole if lines is None else self.removal.without(lines).rest
+        for one, clear in zip(whole.sensors, rest.sensors, strict=True):
+            spectra = campaign_spectra(one.campaign, one.noise, one.resources)
+            for spectrum, groups in zip(spectra, one.noise.families, strict=True):
+                yield replace(spectrum, checks=campaign_checks(clear.campaign, one.noise, groups, whole.band))
 
     def spectrum(self, run: int, lines: Sequence[float] = ()) -> tuple[Picture, list[tuple[float, float]]]:
         whole, ranges = self.removal.whole, []

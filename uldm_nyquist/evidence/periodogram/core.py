@@ -32,6 +32,7 @@ from ..protocol import COUPLING_DROP, Excess, Peak, Picture, Scatter, Stretch
 from ...model.aliasing import aliases
 from ...model.likelihood import region_threshold, sigma_of
 from ...model.lineshape import LineModel, with_halo
+from ...noise.check import spectrum_checks
 from ...noise.model import NoiseSpectrum
 from ...physics.halo import Halo
 
@@ -216,7 +217,12 @@ class Periodogram:
         ]
 
     def noise(self, lines: Sequence[float] | None = None) -> Iterator[NoiseSpectrum]:
-        return (run_noise(_clear_of(run, self.band, lines or ()), n) for n, run in enumerate(self.runs))
+        for number, (run, outside) in enumerate(zip(self.runs, self._beyond, strict=True)):
+            rest = run = _clear_of(run, self.band, lines or ())
+            if gone := [*outside, *(lines or ())]:
+                rest = without_lines(run, gone)
+            checks = spectrum_checks(run.spectrum, rest.ratio, rest.precision > run.precision / 2, self.band)
+            yield replace(run_noise(run, number), checks=checks)
 
     def spectrum(self, run: int, lines: Sequence[float] = ()) -> tuple[Picture, list[tuple[float, float]]]:
         one, ranges = self.runs[run], []

@@ -17,9 +17,9 @@ from ...evidence.protocol import Picture
 from ...evidence.summary import FEW_RUNS, RunSummary, all_together
 from ...limits.bounds import Paths
 from ...limits.result import LimitResult
-from ...noise.model import MOST_SPECTRA
+from ...noise.model import MOST_SPECTRA, NoiseModel
 from ...physics.couplings import in_words
-from ..plots.noise import plot_noise
+from ..plots.noise import plot_check, plot_noise
 from ..plots.search import plot_contours, plot_fit, plot_islands, plot_spectrum
 from ..plots.spectrum import draw_ratio, draw_spectrum
 from ..plots.timeline import draw_timeline
@@ -209,6 +209,26 @@ def limit_section(result: LimitResult, coupling: str | None, compare: Paths) -> 
     ]
 
 # %% ../../../nbs/ui/report/sections.ipynb #9ff4e522
+def _noise_checks(noise: NoiseModel) -> list[Markup]:
+    """The checks of the spectrum that fails most of them."""
+    worst = max(noise.spectra, key=lambda one: sum(check.passed is False for check in one.checks))
+    if not worst.checks:
+        return []
+    meaning = (
+        "Whitened with the model, and without their significant lines, the data should be flat, steady and "
+        "Gaussian, and no few samples should hold most of the weight. A check fails if the departure is both "
+        "significant and large."
+    )
+    rows = [(one.name, tag("b", one.outcome, style=one.outcome), one.finding) for one in worst.checks]
+    drawn = (html_figure(partial(plot_check, one), f"Here {one.detail}.") for one in worst.checks if one.x)
+    return [
+        tag("h3", "Its checks" if len(noise.spectra) == 1 else f"{worst.title}: its checks"),
+        tag("p", meaning, style="aside"),
+        table((), rows, "facts"),
+        tag("div", *drawn, style="figures"),
+    ]
+
+
 def noise_section(result: Outcome) -> list[Markup]:
     """The noise that `result` assumed, over the data's spectrum. A saved result has it too."""
     if result.noise is None:
@@ -219,4 +239,5 @@ def noise_section(result: Outcome) -> list[Markup]:
     )
     numbers = tag("details", tag("summary", "In numbers"), tag("pre", str(result.noise)))
     terms = [tag("p", f"Narrow noise: {term}.") for term in result.noise.terms]
-    return [tag("h2", "Noise model"), tag("div", *figures, style="figures"), *terms, numbers]
+    model = [tag("h2", "Noise model"), tag("div", *figures, style="figures"), *terms, numbers]
+    return model + _noise_checks(result.noise)
