@@ -22,6 +22,7 @@ from ..base.workers import Resources, run_tasks
 from .glitches import glitch_finders, read_values
 from .series import Series
 from .spectrum import FEWEST_SAMPLES, SampleCounts
+from .tables.rounding import LEAST_SCATTER, reading_step
 from .tables.timestamps import decimal_quantum
 
 # %% ../../nbs/data/sittings.ipynb #34195166
@@ -58,6 +59,7 @@ class Sitting:
     regular: bool  # whether the times follow a grid, however loosely
     run: int  # the file that it came from
     clock: int = 0  # sittings on one clock see one field
+    least_noise: float = 0.0  # the scatter that the readings need, for a weak signal to cross their step
 
 
 @kernel
@@ -214,8 +216,8 @@ def split_series(
         kept[masked] = False
         times, values = _close_up(times, kept), _close_up(values, kept)
         errors = errors[: counts.used] if series.errors is None else errors[kept]
-    sittings = []
+    sittings, least = [], LEAST_SCATTER * reading_step(values)
     for rows in map(slice, ends.tolist(), ends[1:].tolist()):
         values[rows] -= values[rows][0]  # an offset would cost the filters their precision
-        sittings.append(Sitting(rows, *_spacing(times[rows], series), run=0))
+        sittings.append(Sitting(rows, *_spacing(times[rows], series), run=0, least_noise=least))
     return Campaign(times, values, errors, tuple(sittings)), counts

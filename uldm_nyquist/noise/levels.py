@@ -56,12 +56,16 @@ def short_powers(whitened: Floats) -> Levels:
     return Levels(edges, np.add.reduceat(whitened**2, edges[:-1]))
 
 
-def find_levels(powers: Levels, changing: bool) -> Levels:
-    """The standard deviation of each whitened sample, from their `short_powers`."""
+def find_levels(powers: Levels, changing: bool, least: float = 0.0) -> Levels:
+    """The standard deviation of each whitened sample, from their `short_powers`.
+
+    Levels below `least` are not told apart.
+    """
+    floored = np.maximum(powers.values, least**2 * np.diff(powers.edges))
     edges, found, stretches = powers.edges, {}, [(0, len(powers.values))]
     while stretches:
         first, stop = stretches.pop()
-        power, sizes = powers.values[first:stop].cumsum(), edges[first + 1 : stop + 1] - edges[first]
+        power, sizes = floored[first:stop].cumsum(), edges[first + 1 : stop + 1] - edges[first]
         if changing and stop - first > 1 and power[-1] > 0:
             shares = (power[:-1] / power[-1]).clip(1e-12, 1 - 1e-12)
             left, right = sizes[:-1], sizes[-1] - sizes[:-1]
@@ -70,5 +74,5 @@ def find_levels(powers: Levels, changing: bool) -> Levels:
                 cut = first + 1 + int(gain.argmax())
                 stretches += [(cut, stop), (first, cut)]
                 continue
-        found[first] = math.sqrt(power[-1] / sizes[-1] * edges[-1] / (edges[-1] - 2))
+        found[first] = math.sqrt(powers.values[first:stop].sum() / sizes[-1] * edges[-1] / (edges[-1] - 2))
     return Levels(edges[[*found, -1]], np.array(list(found.values())))

@@ -121,32 +121,49 @@ class _Whitened(NamedTuple):
     as_found: Levels
     spectrum: Floats
     worth: float  # in samples
+    least: float  # the lowest level at which a weak signal shows in the readings
+
+
+def _least_level(sitting: Sitting, colour: Colour) -> float:
+    """The level at which the noise that is new in each sample is the sitting's `least_noise`."""
+    if colour.is_white:
+        return sitting.least_noise * float(colour.taps[0, 0])
+    return sitting.least_noise / math.exp(np.log(colour.spectrum(np.arange(0.5, 32) / 64)).mean() / 2)
+
+
+class _Usual(NamedTuple):
+    """The median and the root mean square of the levels of all the samples."""
+
+    median: float = 0.0
+    rms: float = 0.0
+
+    def trusted(self, levels: Levels, least: float) -> Levels:
+        """`levels` without those that would give a stretch more weight than it has earned."""
+        # A level from a few samples may be far too low, and one of zero is a stuck sensor.
+        low = levels.values <= self.median * (levels.edges[-1] < SHORTEST_LEVEL or 1e-9)
+        values = np.where(low, self.median, levels.values)
+        # A coarse readout's gain falls with its scatter. If all is coarse, that scatter is the noise.
+        dulled = self.rms * (min(least, self.rms) / np.maximum(levels.values, 1e-300)).clip(max=10)
+        values = np.where(levels.values < least, np.maximum(values, dulled), values)
+        return replace(levels, values=np.where(values > 0, values, 1.0))
 
 
 def _whitened(
-    campaign: Campaign,
-    pair: tuple[Sitting, Colour],
-    size: int,
-    taper: str,
-    changing: bool,
-    usual: float = 0.0,
+    campaign: Campaign, pair: tuple[Sitting, Colour], size: int, taper: str, changing: bool, usual: _Usual
 ) -> _Whitened:
-    """A sitting, whitened with a colour. It takes the `usual` level where its own cannot be trusted."""
+    """A sitting, whitened with a colour and with the levels that can be trusted."""
     sitting, colour = pair
     times, count = campaign.times[sitting.rows], sample_count([sitting])
     piece = Piece(times, sitting.step, colour, np.ones(count), campaign.errors[sitting.rows])
-    whitened = piece.whiten(campaign.values[sitting.rows])
-    found = find_levels(powers := short_powers(whitened), changing)
-    levels = replace(found, values=np.where(_is_trusted(found, usual), found.values, usual or 1.0))
+    whitened, least = piece.whiten(campaign.values[sitting.rows]), _least_level(sitting, colour)
+    found = find_levels(powers := short_powers(whitened), changing, least)
+    levels = usual.trusted(found, least)
     whitened /= levels[0:count]
-    return _Whitened(
-        powers, levels, found, *_periodogram([whitened, *piece.trend], _slots(times, sitting), size, taper)
-    )
-
-
-def _is_trusted(levels: Levels, usual: float) -> NDArray[np.bool_]:
-    """A level from a few samples may be far too low, and one of zero is a stuck sensor."""
-    return np.asarray(levels.values > usual * (levels.edges[-1] < SHORTEST_LEVEL or 1e-9))
+    spectrum, worth = _periodogram([whitened, *piece.trend], _slots(times, sitting), size, taper)
+    # What the floor takes from the whitened power says nothing about the other stretches' noise.
+    kept = np.where(found.values < least, found.values / levels.values, 1.0)
+    spectrum[1] *= max(np.average(kept**2, weights=np.diff(found.edges)), 1e-6)
+    return _Whitened(powers, levels, found, spectrum, worth, least)
 
 
 class Residual:
@@ -161,14 +178,17 @@ class Residual:
         pairs = [(one, group.colour) for group in groups for one in group.sittings]
         for taper in ("none", "hann") if task.choices.taper == "auto" else (task.choices.taper,):
             whitened = partial(_whitened, campaign, size=size, taper=taper, changing=changing)
-            found = list(task.resources.each(whitened, pairs, samples))
+            found = list(task.resources.each(partial(whitened, usual=_Usual()), pairs, samples))
             values, sizes = np.hstack([(one.as_found.values, np.diff(one.as_found.edges)) for one in found])
-            if not (usual := float(np.quantile(values, 0.5, weights=sizes, method="inverted_cdf"))):
+            if not (median := float(np.quantile(values, 0.5, weights=sizes, method="inverted_cdf"))):
                 raise InputError(
                     "the values are constant, so there is no spectrum: check the column and its precision"
                 )
+            usual = self._usual = _Usual(median, math.sqrt(np.average(values**2, weights=sizes)))
             self._found = [
-                one if _is_trusted(one.as_found, usual).all() else whitened(pair, usual=usual)
+                one
+                if np.array_equal(usual.trusted(one.as_found, one.least).values, one.as_found.values)
+                else whitened(pair, usual=usual)
                 for one, pair in zip(found, pairs, strict=True)
             ]
             power, mean = total = np.zeros((2, size // 2 + 1))
@@ -214,10 +234,10 @@ class Residual:
         settled = self._changing or self.in_lines > LOUD_LINES
         scale = math.sqrt(self.estimate.psd[1:].mean())
         parts = []
-        for sitting, (powers, own, *_) in zip(self.sittings, self._found, strict=True):
+        for sitting, one in zip(self.sittings, self._found, strict=True):
+            own = one.levels
             if not settled and sample_count([sitting]) >= 2 * SHORTEST_LEVEL:
-                (level,), changes = own.values, find_levels(powers, changing=True)
-                own = replace(changes, values=np.where(changes.values > 1e-9 * level, changes.values, level))
+                own = self._usual.trusted(find_levels(one.powers, True, one.least), one.least)
             parts.append((sitting.rows, replace(own, values=scale * own.values)))
         return levels.with_parts(parts)
 

@@ -34,7 +34,9 @@ from uldm_nyquist.data.io.on_disk import (
     open_hdf5,
 )
 from .own_format import is_saved, load_saved
+from ..series import Series
 from ..tables.assembly import even_series
+from ..tables.readings import screened
 from ..tables.table import NoSuchColumnError, Options, Table
 
 # %% ../../../nbs/data/io/containers.ipynb #0a9b20f9
@@ -64,7 +66,8 @@ def hdf5_source(stream: IO[bytes], path: Path | None, options: Options) -> Sourc
 
     with open_hdf5(path or stream) as file:  # type: ignore[arg-type]
         if is_saved(file):
-            return load_saved(file, path)
+            saved = load_saved(file, path)
+            return screened(saved) if isinstance(saved, Series) else saved
         every: dict[str, Dataset] = {}
 
         def collect(name: str, item: Any) -> None:

@@ -76,8 +76,8 @@ class Dataset:
         packing = (1 if scale is None else scale, offset or 0)
         numbers = (finite(f"the packing of {self.name}", each) for each in packing)
         if not isinstance(values, np.ndarray):
-            return Mended(values, marks, 0, None, *numbers)
-        return Mended(values.ravel(), marks, 0, None, *numbers)[:].reshape(values.shape)
+            return Mended(values, marks, (), None, *numbers)
+        return Mended(values.ravel(), marks, (), None, *numbers)[:].reshape(values.shape)
 
 
 def _among(holders: Sequence[Mapping[str, Any]], keys: Sequence[str]) -> Iterator[tuple[str, Any]]:

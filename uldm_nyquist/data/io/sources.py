@@ -27,7 +27,7 @@ from .on_disk import LAZY_BYTES, check_size
 from ..series import Series
 from ..spectrum import Spectrum
 from ..tables.assembly import check_rate, table_series
-from ..tables.readings import checked_values
+from ..tables.readings import checked_values, screened
 from ..tables.table import Options, Table
 
 # %% ../../../nbs/data/io/sources.ipynb #2fbe63c3
@@ -138,6 +138,7 @@ def _read(source: Any, options: Options) -> Sequence[Run]:
         if path and isinstance(found.values, np.ndarray) and not isinstance(found.values, np.memmap):
             checked_values(found.values, [])
         check_rate(options.sampling_rate, found.sampling_rate, [], even=found.times is None)
+        found = screened(found) if found is source else found
         return [replace(found, name=name) if name and not found.name else found]
     except InputError as error:
         raise type(error)(f"{path}: {error}" if path else str(error)) from None

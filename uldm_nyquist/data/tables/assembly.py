@@ -17,7 +17,14 @@ from ...base.checks import Floats, InputError, NoDataError
 from ..series import Series
 from .clocks import read_clock, with_joined_times
 from .flags import Selection, check_one_sensor, good_rows
-from .readings import checked_values, readings, readings_on_disk, unwrapped
+from uldm_nyquist.data.tables.readings import (
+    checked_values,
+    merged_times,
+    readings,
+    readings_on_disk,
+    unwrapped,
+    without_fills,
+)
 from .roles import counts_rows, is_time_name, mostly_ordered, roles
 from .table import RATE_OPTION, Clock, Options, Table, is_none
 from .timestamps import Grid, decimal_quantum, find_grid, simplest_rate
@@ -343,11 +350,13 @@ def table_series(whole: Table, options: Options, name: str = "") -> list[Series]
         "name": name,
         "dropped": dropped,
         "time_resolution": timing.digit,
-        "rejected_times": _rejected_times(chosen, len(whole), found[0][1], timing),
     }
-    series = []
+    series, rejected = [], _rejected_times(chosen, len(whole), found[0][1], timing)
     for place, own in zip(places, values, strict=True):
-        own = unwrapped(_spread(own, timing, np.nan), timing.times, notes)
+        own, filled = without_fills(_spread(own, timing, np.nan), timing.times, notes)
+        when = filled / timing.rate if timing.times is None else timing.times[filled]
+        shared["rejected_times"] = merged_times(rejected, when)
+        own = unwrapped(own, timing.times, notes)
         own = own if table.scale == 1 else own * table.scale
         series.append(
             Series(own, timing.rate, label=table.title(place), notes=(*notes, *_missing_note(own)), **shared)
@@ -367,7 +376,11 @@ def even_series(
         raise InputError(f"there are values but no times: give {RATE_OPTION} in Hz")
     if hasattr(values, "cells") or (type(values) is np.ndarray and values.dtype.kind in "fiub"):
         values, blanked = readings(values, notes)
-        values, rejected = unwrapped(values, None, notes), blanked / rate if len(blanked) else None
+        values, filled = without_fills(values, None, notes)
+        values, rejected = (
+            unwrapped(values, None, notes),
+            merged_times(None, np.union1d(blanked, filled) / rate),
+        )
         notes += _missing_note(values)
     elif values.dtype.kind in "fiu":
         values = readings_on_disk(values, notes)
