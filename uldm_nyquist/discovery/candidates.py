@@ -68,6 +68,7 @@ def _candidate(excess: Excess, band: tuple[float, float], known_lines: Sequence[
         alias_hz=float(alias_frequency(best.frequency, rate)),
         islands=_joined([_island(peak, spread, ts - (best.ts - peak.ts), rate) for peak in peaks]),
         checks=(*checks, *([drift_check(*excess.against_drift)] if excess.against_drift else [])),
+        modes=best.fit.terms(best.frequency).modes,
         _statistic=excess.statistic,
     )
 

@@ -7,6 +7,7 @@ __all__ = ['EVIDENCE_SIGMA', 'DISCOVERY_SIGMA', 'Island', 'Check', 'Candidate', 
 
 # %% ../../nbs/discovery/result.ipynb #8bd3f84d
 import math
+import textwrap
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
@@ -57,6 +58,7 @@ class Candidate:
     islands: tuple[Island, ...]
     checks: tuple[Check, ...] = ()
     toy_global_p: float | None = None  # measured, where toys were run
+    modes: float = 1.0  # about how many independent amplitudes of the field the data see
     _statistic: float = field(default=0.0, compare=False, repr=False)  # what toys are compared with
 
     @property
@@ -152,6 +154,32 @@ class SearchResult(Outcome):
             found += f" {others} more {'line passes' if others == 1 else 'lines pass'} {EVIDENCE_SIGMA:g}σ."
         return found
 
+    def _why_fewer_sigma(self, one: Candidate) -> str:
+        """Why a candidate's significance is far below √TS, if it is."""
+        if (root := math.sqrt(max(one.ts, 0))) < one.global_sigma + 1.5:
+            return ""
+        causes = []
+        if root > one.local_sigma + 1:
+            spectra = self.noise.spectra if self.noise else ()
+            errors = [float(each._at(one.frequency_hz, each.uncertainty)) for each in spectra]
+            if any(errors):
+                causes.append(
+                    f"the noise is estimated, to {min(filter(None, errors)):.1%} there, and may be higher"
+                )
+            if one.modes > 1.5:
+                causes.append(
+                    f"the line has about {one.modes:,.0f} modes, which the test adds up as suits a weak line"
+                )
+        text = f"√TS = {root:.1f} would be the significance at one frequency, in noise that is known exactly."
+        if causes:
+            text += f" It is {one.local_sigma:.1f}σ, as {', and as '.join(causes)}."
+        rivals = "Allowing for the whole band" + " and for drift" * any(
+            each.name == "drift" for each in one.checks
+        )
+        if one.local_sigma > one.global_sigma + 0.05:
+            text += f" {rivals} lowers it to {one.global_sigma:.1f}σ."
+        return text
+
     def summary(self, islands: int = 8) -> str:
         """The result as text, with at most this many islands for each candidate."""
         lines = [self.verdict, "", *run_lines(self.runs, self.settings), *self._noise_lines(), ""]
@@ -192,6 +220,9 @@ class SearchResult(Outcome):
             ]
             marks = {True: "passed", False: "FAILED", None: "untested"}
             lines += [f"  {check.name}, {marks[check.passed]}: {check.detail}" for check in candidate.checks]
+            lines += textwrap.wrap(
+                self._why_fewer_sigma(candidate), 100, initial_indent="  ", subsequent_indent="    "
+            )
             if candidate.toy_global_p is not None:
                 lines.append(f"  global p from {self.settings['toys']:,} toys: {candidate.toy_global_p:.3g}")
         return "\n".join(lines)

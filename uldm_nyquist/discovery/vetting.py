@@ -11,10 +11,10 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from ..base.checks import InputError, non_negative, positive
 from .result import DISCOVERY_SIGMA, EVIDENCE_SIGMA, Candidate, Check
+from .steadiness import steadiness_check
 from ..evidence.peaks import Curve
 from ..evidence.protocol import Likelihood, Peak, Scatter
 from ..model.aliasing import aliases
@@ -47,31 +47,6 @@ def _width_check(likelihood: Likelihood, peak: Peak, inflation: float) -> Check:
     return Check(
         name="width", passed=None, detail="the line is too weak to tell its shape from a pure tone's"
     )
-
-# %% ../../nbs/discovery/vetting.ipynb #bafca323
-_TELLING_TS = 20  # enough to notice a line that was off for half the time
-
-
-def _steadiness_check(peak: Peak, inflation: float) -> Check:
-    rows, whole = peak.fit.parts(peak.frequency, peak.coupling_squared)
-    if len(rows) < 2:
-        stacked = peak.fit.picture(peak.frequency, 0.0).values > 1.5
-        reason = "the spectrum keeps no record of the run's parts" if stacked else "there is only one stack"
-        return Check(name="steadiness", passed=None, detail=reason)
-    (couplings, separate), (common, together) = np.transpose([row.best() for row in rows]), whole.best()
-    inflation = max(inflation, 1.0)
-    p_value = float(special.chdtrc(len(rows) - 1, max(separate.sum() - together, 0) / inflation))
-    shares = ", ".join(f"{coupling / (common or 1):.2f}" for coupling in couplings)
-    detail = f"the power in {len(rows)} parts of the data is {shares} times the mean (p = {p_value:.2g})"
-    if p_value < 2e-3 or together > _TELLING_TS * inflation:
-        return Check(name="steadiness", passed=p_value >= 2e-3, detail=detail)
-    if together > _TELLING_TS:
-        return Check(
-            name="steadiness",
-            passed=None,
-            detail="the line's chance scatter would hide a change in its power",
-        )
-    return Check(name="steadiness", passed=None, detail="the line is too weak to show a change in its power")
 
 # %% ../../nbs/discovery/vetting.ipynb #de2f16a9
 KnownLine = tuple[float, float]
@@ -121,7 +96,7 @@ def vet(
     """The checks of the candidate whose best island is `peak`."""
     return (
         _width_check(likelihood, peak, scatter.in_frequency),
-        _steadiness_check(peak, scatter.in_coupling),
+        steadiness_check(peak),
         _known_line_check(likelihood, peak, known),
     )
 

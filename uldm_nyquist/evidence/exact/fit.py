@@ -9,6 +9,7 @@ __all__ = ['ToneTerms', 'ModeFit']
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,10 +17,11 @@ from scipy import special
 
 from ...base.checks import Floats
 from ...base.compile import kernel
+from ...data.stacked import PARTS
 from .blocks import Layout, Sensor
 from .modes import FEW_MODES, TS_ERROR, Modes
 from .window import correlation_table
-from ..protocol import Fit, Peak, Picture, Terms
+from ..protocol import Fit, Part, Peak, Picture, Terms
 from ...model.likelihood import profile_rows
 from ...model.lineshape import LineModel, with_halo
 from ...physics.halo import Halo
@@ -99,14 +101,6 @@ class _Line:
         found = self._resources.each(lambda block: block(frequencies * self.shift), self.blocks, work)
         squares, sizes = np.concatenate(list(found), axis=-1)
         return np.array([squares / self.raised, sizes * self.response(frequencies)[:, None] / self.raised])
-
-
-class _PowerTerms(Terms):
-    """Terms whose coupling is taken from the line's power, and not fitted."""
-
-    def best(self) -> tuple[float, float]:
-        coupling_squared = float(self.ratio.sum() / max(self.shape.sum(), 1e-300))
-        return coupling_squared, self.ts(coupling_squared)
 
 
 @dataclass(eq=False)
@@ -196,22 +190,27 @@ class ModeFit(Fit):
                 )
         return found
 
-    def parts(self, frequency: float, coupling_squared: float) -> tuple[list[Terms], Terms]:
-        layouts = [replace(one, parts=4) for one in self.layouts]
-        fit = replace(self, layouts=layouts, low=frequency, high=frequency)
-        kind = _PowerTerms if self.by_power else Terms
-        whole, parts = kind(*fit.terms(frequency)), []
-        for sensor, line in zip(self.sensors, fit.lines, strict=True):
-            blocks, size = line.blocks, len(sensor.campaign.times)
-            for part in range(4):
-                line.blocks = [
-                    block.within(slice(size * part // 4, size * (part + 1) // 4)) for block in blocks
-                ]
-                line.blocks = [block for block in line.blocks if block.reduction.segments]
-                if line.blocks:
-                    (squares,), (sizes,) = line(np.array([frequency]))
-                    parts.append(kind(squares, sizes, np.full(len(sizes), 0.5)))
-        return parts, whole
+    def split(self, frequency: float) -> list[Part]:
+        """Each part's modes are directions among the field's amplitudes, which those of a block share."""
+        layouts = [replace(one, parts=PARTS) for one in self.layouts]
+        fit, field, parts = replace(self, layouts=layouts, low=frequency, high=frequency), 0, []
+        for index, (sensor, line) in enumerate(zip(fit.sensors, fit.lines, strict=True)):
+            edges = len(sensor.campaign.times) * np.arange(PARTS + 1) // PARTS
+            centre, response = np.array([frequency * line.shift]), line.response(np.array(frequency))
+            for block in line.blocks:
+                field += 1
+                tones = block.reduction.tones(centre)  # the whole block's, so that its parts share a phase
+                numbers = (
+                    edges.searchsorted([one.rows.start for one in block.reduction.segments], "right") - 1
+                )
+                for number in np.unique(numbers).tolist():
+                    modes = block.within(slice(*edges[number : number + 2]))
+                    (squares,), (sizes,) = modes(centre) / line.raised
+                    terms = Terms(squares, sizes * response, np.full(len(sizes), 0.5))
+                    axes = partial(lambda own, at: own.axes(at)[1][0], modes, tones[:, numbers == number])
+                    random = line.model.halo.random_amplitude
+                    parts.append(Part(PARTS * index + number, field, terms, random, axes))
+        return parts
 
     def picture(self, frequency: float, coupling_squared: float, run: int | None = None) -> Picture:
         own = [run in {one.run for one in sensor.campaign.sittings} for sensor in self.sensors]

@@ -9,6 +9,7 @@ __all__ = ['overcounting', 'Run', 'add_images', 'widened', 'LocalFit', 'curve_ne
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -17,12 +18,14 @@ from numpy.typing import ArrayLike, NDArray
 from ...base.checks import Floats
 from ...base.compile import kernel
 from ...data.spectrum import Spectrum
+from ...data.stacked import PARTS
 from ...data.windows import Window
 from ..peaks import Curve
-from ..protocol import Fit, Picture, Terms
+from ..protocol import Fit, Part, Picture, Terms
 from ...model.aliasing import alias_frequency
 from ...model.likelihood import profile_rows
 from ...model.lineshape import LineModel, LocalLine, line_shares, power_of_two
+from ...physics.halo import Halo
 
 # %% ../../../nbs/evidence/periodogram/fit.ipynb #0377a472
 @kernel
@@ -234,24 +237,31 @@ class LocalFit(Fit):
         (shape,), (weight,) = self.model(frequency)
         return Terms(self.ratio, shape, weight)
 
-    def parts(self, frequency: float, coupling_squared: float) -> tuple[list[Terms], Terms]:
-        """A spectrum keeps the mean PSD of up to four parts of its run. Each is put over its own
-        noise level."""
-        whole, parts, start = self.terms(frequency), [], 0
-        for run, line in zip(self.runs, self.lines, strict=True):
-            (ratio, shape, weight), spectrum = (
-                (each[start : start + line.bins] for each in whole),
-                run.spectrum,
-            )
-            start += line.bins
-            mean = np.maximum(run.unfolded(spectrum.psd, line.first_bin, line.bins), 1e-300)
-            quiet = (shape > 0) & (coupling_squared * shape < 0.1 / math.sqrt(spectrum.effective_stacks))
+    def split(self, frequency: float) -> list[Part]:
+        """A spectrum keeps the mean PSD of each part of its run. Each is put over its own noise level."""
+        whole, start, parts = self.terms(frequency), 0, []
+        for index, (run, line) in enumerate(zip(self.runs, self.lines, strict=True)):
+            ratio, shape, weight = (row[start : start + line.bins] for row in whole)
+            start, spectrum, seen = start + line.bins, run.spectrum, shape > 0
+            bins = run.stored_index(line.first_bin + np.flatnonzero(seen))
+            scale = run.precision[bins] * spectrum.filter_gain(bins / run.duration)
+            noise = (scale * spectrum.psd[bins] - ratio[seen] + 1).clip(
+                1e-12
+            )  # without a loud line's pedestal
+            near = np.unique(run.stored_index(line.first_bin + line.bins // 2 + np.arange(-2048, 2048)))
+            near = near[
+                (run.precision[near] > 0) & (run.ratio[near] < run.unlikely) & (spectrum.psd[near] > 0)
+            ]
             psds = [spectrum.psd] if spectrum.parts is None else list(spectrum.parts)
-            for psd, stacks in zip(psds, spectrum.part_stacks or [spectrum.effective_stacks], strict=True):
-                own = ratio * run.unfolded(psd, line.first_bin, line.bins) / mean
-                level = own[quiet].mean() / ratio[quiet].mean() if quiet.sum() > 100 else 1.0
-                parts.append(Terms(own / level, shape / level, weight * stacks / spectrum.effective_stacks))
-        return parts, Terms(*map(np.concatenate, zip(*parts, strict=True)))
+            shares = np.array(spectrum.part_stacks or [spectrum.effective_stacks]) / spectrum.effective_stacks
+            edges, cycles = np.append(0, shares.cumsum()) / shares.sum(), frequency * spectrum.duration
+            few = cycles * run.model.halo.width < _FEW_COHERENCE_TIMES
+            for number, (psd, share) in enumerate(zip(psds, shares, strict=True)):
+                own = noise * (np.mean(psd[near] / spectrum.psd[near]) or 1.0 if len(near) > 100 else 1.0)
+                terms = Terms(scale * psd[bins] / own, shape[seen] / own, weight[seen] * share)
+                power = partial(_field_power, run.model.halo, cycles, edges[number : number + 2], index + 1)
+                parts.append(Part(PARTS * index + number, index, terms, power=power if few else None))
+        return parts
 
     def picture(self, frequency: float, coupling_squared: float, run: int | None = None) -> Picture:
         chosen = max(self.runs, key=lambda one: one.duration) if run is None else self.runs[run]
@@ -272,3 +282,19 @@ def curve_near(runs: Sequence[Run], band: tuple[float, float], frequency: float,
     return Curve(
         fit, frequency + step * np.linspace(-1.5, 1.5, 11), step
     )  # odd, so that the trial itself is one
+
+# %% ../../../nbs/evidence/periodogram/fit.ipynb #2af1238d
+_NODES, _FEW_COHERENCE_TIMES = 96, 40
+
+
+def _field_power(halo: Halo, cycles: float, span: Floats, seed: int, count: int) -> Floats:
+    """Draws of the field's mean power in a `span` of a run of so many `cycles`. A `seed` fixes the field."""
+    if not halo.random_amplitude:
+        return np.ones(count)
+    lags = np.subtract.outer(nodes := np.arange(_NODES), nodes)
+    correlation = halo.characteristic(2 * np.pi * cycles / _NODES, _NODES)[np.abs(lags)]
+    covariance = np.where(lags < 0, correlation.conj(), correlation) + 1e-10 * np.eye(_NODES)
+    shares = np.diff(np.clip(np.arange(_NODES + 1) / _NODES, *span))
+    draws = np.random.default_rng(seed).standard_normal((count, 2 * _NODES)).view(complex)
+    field = draws @ np.linalg.cholesky(covariance)[shares > 0].T
+    return np.asarray(np.abs(field) ** 2 @ shares[shares > 0] / (2 * shares.sum()))

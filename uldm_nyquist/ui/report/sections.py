@@ -141,6 +141,8 @@ def _candidate(result: SearchResult, index: int) -> list[Markup]:
     one = result.candidates[index]
     kind = "" if one.global_sigma >= EVIDENCE_SIGMA else ", the strongest excess, which is not significant"
     parts = [tag("h3", f"Candidate {index + 1}{kind}"), island_table(one, 0, _FIRST_ISLANDS)]
+    if why := result._why_fewer_sigma(one):
+        parts.insert(1, tag("p", why, style="aside"))
     if (count := len(one.islands)) > _FIRST_ISLANDS:
         rest = f"Islands {_FIRST_ISLANDS + 1} to {min(count, _MOST_ISLANDS)} of {count:,}"
         if count > _MOST_ISLANDS:
