@@ -18,6 +18,7 @@ from ..base.checks import Floats
 from ..base.workers import Cache
 from ..data.sittings import Campaign, Sitting
 from .levels import Levels
+from .ringing import Resonance
 from .whitening import Colour, Piece, sample_weights
 from ..physics.noise import Noise, folded_frequency
 
@@ -92,6 +93,7 @@ class CampaignNoise:
     levels: Levels
     choices: NoiseChoices
     solvers: Cache = field(default_factory=lambda: Cache(0))
+    resonances: tuple[Resonance, ...] = ()
 
     @property
     def groups(self) -> list[Group]:
@@ -100,12 +102,19 @@ class CampaignNoise:
     def solver(self, campaign: Campaign, sitting: Sitting, group: Group) -> Piece:
         """That of one sitting of a `group`, or of a part of one."""
         rows, colour = sitting.rows, group.colour
-        return self.solvers.get(
+        smooth = self.solvers.get(
             (rows.start, rows.stop, colour),
             lambda: Piece(
                 campaign.times[rows], sitting.step, colour, self.levels[rows], campaign.errors[rows]
             ),
             FILTER_BYTES * sample_count([sitting]),
+        )
+        if not self.resonances:
+            return smooth
+        return self.solvers.get(
+            (rows.start, rows.stop, colour, self.resonances),
+            lambda: smooth.with_resonances(self.resonances),
+            FILTER_BYTES * len(self.resonances) * sample_count([sitting]),
         )
 
     def each_solver(self, campaign: Campaign) -> Iterator[tuple[slice, Piece]]:
@@ -136,6 +145,13 @@ class CampaignNoise:
             )
         return -total / 2
 
+    def merit(self, campaign: Campaign) -> float:
+        """Twice the log likelihood, less two for each parameter of the spectrum: Akaike's criterion."""
+        parameters = sum(group.order for group in self.groups) + 3 * len(self.resonances)
+        # Each sitting's offset and drift take two values, which would else bring the data's unit in.
+        free = sum(len(group.sittings) for group in self.groups) * (2 + math.log(np.var(campaign.values)))
+        return 2 * (self.log_likelihood(campaign) - parameters - free)
+
     @cached_property
     def information(self) -> dict[Group, float]:
         """Each group's sum of the inverse squares of its samples' levels."""
@@ -148,6 +164,7 @@ class CampaignNoise:
     def uncertainty(self, campaign: Campaign, frequencies: Floats) -> Floats:
         """The relative variance of the estimated noise at these frequencies in Hz."""
         total, variance = np.zeros((2, len(frequencies)))
+        narrow = sum(self._unknown(campaign, one, frequencies) for one in self.resonances)
         if rate := campaign.grid_rate:
             frequencies = folded_frequency(frequencies, rate)
         for group, weight in self.information.items():
@@ -161,7 +178,49 @@ class CampaignNoise:
                 own = kept * own + (1 - kept) * np.median(group.uncertainty)
             total += share
             variance += share**2 * own
-        return np.asarray(variance / total**2)
+        return np.asarray(variance / total**2 + narrow)
+
+    @cached_property
+    def main(self) -> Group:
+        """The group with the most samples."""
+        return max(self.groups, key=lambda group: sample_count(group.sittings))
+
+    def offsets(self, campaign: Campaign, resonance: Resonance, frequencies: Floats) -> tuple[Floats, Floats]:
+        """Each frequency's offset in Hz from the nearest alias of a `resonance`, and that alias's share."""
+        rate = campaign.grid_rate or 1 / self.main.step
+        if not (campaign.grid_rate or self.main.regular):
+            return frequencies - resonance.frequency, np.ones(len(frequencies))
+        apart = np.array([frequencies - resonance.frequency, frequencies + resonance.frequency])
+        orders = np.rint(apart / rate)
+        offsets = (apart - orders * rate) * np.array([[1], [-1]])
+        nearer = np.abs(offsets).argmin(axis=0), np.arange(len(frequencies))
+        if campaign.grid_rate:
+            return offsets[nearer], np.ones(len(frequencies))
+        longest = max(self.main.sittings, key=lambda one: sample_count([one]))
+        times = campaign.times[longest.rows][: 2**12]
+        reach = resonance.width * math.sqrt(1 + self.height(campaign, resonance))
+        lag = min(math.ceil(rate / (2 * math.pi * reach)), len(times) // 2)
+        each, index = np.unique(orders[nearer], return_inverse=True)
+        shares = [abs(np.exp(2j * np.pi * n * rate * (times[lag:] - times[:-lag])).mean()) for n in each]
+        return offsets[nearer], np.array(shares)[index]
+
+    def height(self, campaign: Campaign, resonance: Resonance) -> float:
+        """The peak of a `resonance` over the smooth noise, as a mean over the samples."""
+        total = 0.0
+        for group, weight in self.information.items():
+            cycles = np.array([resonance.frequency * group.step])
+            seen = folded_frequency(cycles, 1.0) if group.regular else cycles
+            total += weight / group.step / group.shape(seen.clip(group.cycles[0]))[0]
+        return float(resonance.psd(np.zeros(1))[0] * total / len(campaign.times))
+
+    def _unknown(self, campaign: Campaign, resonance: Resonance, frequencies: Floats) -> Floats:
+        """The relative variance that the fit of a `resonance` leaves in the noise."""
+        lengths = np.array([np.ptp(campaign.times[one.rows][[0, -1]]) for one in campaign.sittings])
+        seconds = sum(one.step * sample_count([one]) for one in campaign.sittings)
+        sittings, blur = lengths.sum() ** 2 / (lengths @ lengths), lengths.sum() / (lengths @ lengths)
+        powers = max(sittings - 1 + math.pi * resonance.width * seconds / 4, 1.0)
+        offsets, shares = self.offsets(campaign, resonance, frequencies)
+        return np.asarray(shares**2 / powers / (1 + (2 * offsets / (resonance.width + blur)) ** 2))
 
     def may_rest_on_lines(self, campaign: Campaign, share: float) -> bool:
         """Whether lines with this `share` of the whitened power may have shaped the estimate."""

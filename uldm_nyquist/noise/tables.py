@@ -11,11 +11,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..base.checks import Floats
 from ..base.workers import Resources
 from ..data.sittings import Campaign
 from .campaign import CampaignNoise, Group, sample_count
-from .model import NoiseSpectrum, noise_spectrum
+from .model import NoiseSpectrum, NoiseTerm, noise_spectrum
 from .residual import whitened_power
+from .ringing import Resonance
+from ..physics.noise import folded_frequency
 
 # %% ../../nbs/noise/tables.ipynb #f78915b7
 def _counted(count: int, noun: str) -> str:
@@ -33,6 +36,24 @@ def _description(noise: CampaignNoise, groups: Sequence[Group]) -> str:
     return f"estimated in {_counted(len(sittings), 'sitting')}, {colours}, at {_counted(levels, 'level')}"
 
 
+def _term(campaign: Campaign, noise: CampaignNoise, one: Resonance) -> NoiseTerm:
+    kind = "wandering tone" if one.steady else "resonance"
+    return NoiseTerm(kind, one.frequency, one.width, noise.height(campaign, one), one.declared)
+
+
+def _around(noise: CampaignNoise, step: float, lowest: float) -> Floats:
+    """Cycles per step that follow each resonance, as it is seen."""
+    widths = np.sinh(np.linspace(-8, 8, 161)) / 2
+    cycles = np.ravel([step * (one.frequency + one.width * widths) for one in noise.resonances])
+    return np.asarray((folded_frequency(cycles, 1.0) if noise.main.regular else cycles).clip(lowest))
+
+
+def _excess(campaign: Campaign, noise: CampaignNoise, one: Resonance, frequencies: Floats) -> Floats:
+    """The factor by which a resonance raises the noise where it is seen."""
+    offsets = noise.offsets(campaign, one, frequencies)[0]
+    return np.asarray(1 + noise.height(campaign, one) / (1 + (2 * offsets / one.width) ** 2))
+
+
 def campaign_spectra(
     campaign: Campaign, noise: CampaignNoise, resources: Resources
 ) -> Iterator[NoiseSpectrum]:
@@ -41,7 +62,11 @@ def campaign_spectra(
         sizes = [sample_count(group.sittings) for group in groups]
         step = float(np.average([group.step for group in groups], weights=sizes))
         cycles = min((group.cycles for group in groups), key=np.min)
+        cycles = np.union1d(cycles, _around(noise, step, cycles[0]))
         information = sum(noise.information[group] / group.step / group.shape(cycles) for group in groups)
+        information /= np.prod(
+            [_excess(campaign, noise, one, cycles / step) for one in noise.resonances], axis=0
+        )
         variance = replace(noise, families=(groups,)).uncertainty(campaign, cycles / step)
         at, power, mean = whitened_power(campaign, noise, groups, resources)
         yield noise_spectrum(
@@ -51,4 +76,5 @@ def campaign_spectra(
             description=_description(noise, groups),
             sampling_rate_hz=1 / step,
             folded=groups[0].regular,
+            terms=tuple(_term(campaign, noise, one) for one in noise.resonances),
         )

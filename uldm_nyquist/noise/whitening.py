@@ -7,6 +7,8 @@ __all__ = ['slow_spectra', 'Colour', 'waveforms', 'sample_weights', 'Piece']
 
 # %% ../../nbs/noise/whitening.ipynb #0d772f97
 import math
+from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -16,6 +18,7 @@ from numpy.typing import NDArray
 from ..base.checks import Floats
 from ..base.compile import kernel, kernel_in_order
 from ..base.loops import add_correlation, add_products, write_tone
+from .ringing import Resonance, quieten, quieten_transposed, quieten_undone, ringing_stage
 
 _Orders = NDArray[np.int64]
 _Fast = tuple[Floats, _Orders, Floats]  # the taps backwards, and by sample the order and the weight
@@ -157,7 +160,7 @@ def _innovate(
     norms: Floats,
 ) -> None:
     """Turn the prediction errors in `waves` into white innovations, and move their `states` on."""
-    size = states.shape[1]
+    size = gains.shape[1]
     for j in range(len(steps)):
         for c in range(len(waves)):
             expected = 0.0
@@ -219,12 +222,14 @@ def _innovate_transposed(
 
 # %% ../../nbs/noise/whitening.ipynb #231a2098
 @kernel
-def _filtered(fast: _Fast, slow: _Slow, waves: Floats, first: int, states: Floats) -> Floats:
+def _filtered(fast: _Fast, slow: _Slow, stages: Floats, waves: Floats, first: int, states: Floats) -> Floats:
     """L of each of `waves`, from sample `first` on. They begin with those that the predictor needs."""
     rows = slice(first, first + waves.shape[1] - min(first, len(fast[0]) - 1))
     errors = _predicted(fast[0], fast[1][rows], fast[2][rows], waves)
     memories, steps, loads, decays, gains, norms = slow
     _innovate(errors, states, memories, steps[rows], loads[rows], decays[rows], gains[rows], norms[rows])
+    for k in range(len(stages)):
+        quieten(stages[k, rows], errors, states[:, gains.shape[1] + 2 * k :])
     return errors
 
 
@@ -251,15 +256,27 @@ _CHUNK = 1000  # samples. Waves whose length is a power of two would crowd each 
 
 @kernel
 def _products(
-    fast: _Fast, slow: _Slow, times: Floats, carriers: Floats, degree: int, trend: Floats, whitened: Floats
+    fast: _Fast,
+    slow: _Slow,
+    stages: Floats,
+    times: Floats,
+    carriers: Floats,
+    degree: int,
+    trend: Floats,
+    whitened: Floats,
 ) -> Floats:
     """The whitened `waveforms` times the trend, the data and each other (in the lower triangle)."""
     width = (2 * len(carriers) - (carriers[-1] == 0)) * degree
-    states, sums = np.zeros((width, slow[4].shape[1])), np.zeros((3 + width, width))
+    states, sums = np.zeros((width, slow[4].shape[1] + 2 * len(stages))), np.zeros((3 + width, width))
     for first in range(0, len(times), _CHUNK):
         some = times[max(first - len(fast[0]) + 1, 0) : first + _CHUNK]
         waves = _filtered(
-            fast, slow, waveforms(some, carriers, times[0], times[-1] - times[0], degree), first, states
+            fast,
+            slow,
+            stages,
+            waveforms(some, carriers, times[0], times[-1] - times[0], degree),
+            first,
+            states,
         )
         others = np.empty((3, waves.shape[1]))
         for j in range(waves.shape[1]):
@@ -291,17 +308,6 @@ def _project_out(units: Floats, wave: Floats, normalise: bool) -> None:
             wave[j] *= scale
 
 
-@kernel
-def _trend(fast: _Fast, slow: _Slow, times: Floats) -> Floats:
-    waves = np.ones((2, len(times)))
-    for j in range(len(times)):
-        waves[1, j] = times[j] - times[0]
-    trend = _filtered(fast, slow, waves, 0, np.zeros((2, slow[4].shape[1])))
-    for k in range(2):
-        _project_out(trend[:k], trend[k], True)
-    return trend
-
-
 def sample_weights(colour: Colour, levels: Floats, errors: Floats) -> Floats:
     """One over the amplitude of the noise at each sample."""
     if not errors.strides[0]:  # one error for all
@@ -316,7 +322,8 @@ class Piece:
     """Samples at `times` (s) in noise of this `colour`, whose amplitude is `levels` times `errors`."""
 
     def __init__(self, times: Floats, step: float, colour: Colour, levels: Floats, errors: Floats) -> None:
-        self.times, self.colour, self.weights = times, colour, sample_weights(colour, levels, errors)
+        self.times: Floats = times
+        self.colour, self.weights = colour, sample_weights(colour, levels, errors)
         orders, taps, loads, none = np.zeros(0, dtype=np.int64), colour.taps, self.weights, np.zeros(0)
         self._slow: _Slow = (0, none, none, np.zeros((0, 0)), np.zeros((0, 0)), none)
         if not colour.is_white:
@@ -329,11 +336,42 @@ class Piece:
                 gains = _kalman(steps, loads, np.ascontiguousarray(levels), colour.memories, colour.variances)
                 self._slow = len(colour.memories), steps, loads, *gains
         self._fast = colour.backwards, orders, self.weights
-        self.trend = _trend(self._fast, self._slow, times)
+        self._stages = np.zeros((0, len(times), 6))
+        self._smooth: Piece | None = None
+        self.trend = self._trend()
+
+    def _trend(self) -> Floats:
+        waves = np.ones((2, len(self.times)))
+        np.subtract(self.times, self.times[0], out=waves[1])
+        trend = self.filtered(waves)
+        for k in range(2):
+            _project_out(trend[:k], trend[k], True)
+        return trend
+
+    def with_resonances(self, resonances: Sequence[Resonance]) -> "Piece":
+        """This piece with a stage for each resonance. Its `smooth` twin has none."""
+        if not resonances:
+            return self
+        piece = copy(self)
+        for one in resonances:
+            stage = ringing_stage(self.times, piece.filtered_tone(one.frequency), one.width, one.variance)
+            piece._stages = np.concatenate([piece._stages, stage[None]])
+        piece.trend, piece._smooth = piece._trend(), self.smooth
+        return piece
+
+    @property
+    def smooth(self) -> "Piece":
+        return self._smooth or self
+
+    def filtered_tone(self, frequency: float, count: int | None = None) -> Floats:
+        """L of a cosine and of a sine, at all the times or the first `count`."""
+        write_tone(times := self.times[:count], frequency, *(waves := np.empty((2, len(times)))))
+        return self.filtered(waves)
 
     def filtered(self, waves: Floats) -> Floats:
         """L of each of `waves`, which may end before the piece does."""
-        return _filtered(self._fast, self._slow, waves, 0, np.zeros((len(waves), self._slow[4].shape[1])))
+        states = np.zeros((len(waves), self._slow[4].shape[1] + 2 * len(self._stages)))
+        return _filtered(self._fast, self._slow, self._stages, waves, 0, states)
 
     def whiten(self, values: Floats) -> Floats:
         """L `values`, without the offset and the drift."""
@@ -342,6 +380,8 @@ class Piece:
 
     def weigh(self, whitened: Floats) -> Floats:
         """Lᵀ `whitened`, which for whitened data y is N⁻¹y."""
+        for stage in self._stages[::-1]:
+            whitened = quieten_transposed(stage, whitened)
         pulls = _innovate_transposed(whitened, *self._slow) if len(self._slow[1]) else whitened
         if self.colour.order:
             return _predicted_transposed(self.colour.taps, self._fast[1], pulls * self.weights)
@@ -349,6 +389,8 @@ class Piece:
 
     def coloured(self, whitened: Floats) -> Floats:
         """L⁻¹ `whitened`."""
+        for stage in self._stages[::-1]:
+            whitened = quieten_undone(stage, whitened)
         errors = _errors_from(whitened, *self._slow) if len(self._slow[1]) else whitened
         if self.colour.order:
             return _values_from(self.colour.backwards, self._fast[1], errors / self.weights)
@@ -357,7 +399,11 @@ class Piece:
     def log_det(self) -> float:
         """ln det of the covariance of what the offset and the drift cannot explain."""
         taps = self.colour.taps[self._fast[1] if self.colour.order else 0, 0]
-        diagonal = np.log(taps * self.weights).sum() + np.log(self._slow[5]).sum()
+        diagonal = (
+            np.log(taps * self.weights).sum()
+            + np.log(self._slow[5]).sum()
+            + np.log(self._stages[..., 5]).sum()
+        )
         plain = np.array([np.ones(len(self.times)), self.times - self.times.mean()])
         lengths = np.vecdot(self.trend, self.filtered(plain)) / np.linalg.norm(plain, axis=1)
         return 2 * float(np.log(lengths).sum() - diagonal)
@@ -368,6 +414,8 @@ class Piece:
 
     def products(self, carriers: Floats, degree: int, whitened: Floats) -> tuple[Floats, Floats]:
         """BN⁻¹Bᵀ and BN⁻¹y, for the `waveforms` B over the whole piece, and `whitened` data y."""
-        sums = _products(self._fast, self._slow, self.times, carriers, degree, self.trend, whitened)
+        sums = _products(
+            self._fast, self._slow, self._stages, self.times, carriers, degree, self.trend, whitened
+        )
         lower = np.tri(sums.shape[1], dtype=bool)
         return np.where(lower, sums[3:], sums[3:].T) - sums[:2].T @ sums[:2], sums[2]

@@ -18,8 +18,10 @@ from scipy import special
 from ...base.checks import Floats
 from .blocks import Layout, Sensor
 from .lines.clearing import LOUD, cleared, located
+from .lines.hidden import uncovered
 from .lines.islands import ExactLikelihood
-from .lines.removal import Removal, strongest_behind
+from .lines.removal import Removal, is_suspect, strongest_behind
+from .lines.resonances import in_noises
 from .lines.view import line_width
 from .picture import band_spectrum
 from .subbands import make_subbands
@@ -28,7 +30,6 @@ from ..succession import lines_while
 from ..summary import bump_warnings
 from ...model.likelihood import sigma_of_trials
 from ...model.lineshape import LineModel
-from ...noise.campaign import sample_count
 from ...noise.check import campaign_checks
 from ...noise.model import NoiseSpectrum
 from ...noise.tables import campaign_spectra
@@ -38,13 +39,39 @@ from ...physics.noise import folded_frequency
 _SHAPING = 0.003  # of the whitened power
 
 
+def _has_peaks(data: ExactLikelihood) -> bool:
+    return any(one.noise.may_rest_on_lines(one.campaign, _SHAPING) for one in data.sensors)
+
+
 def _rests_on_line(data: ExactLikelihood) -> bool:
     """Whether the strongest line in `data` is loud enough to shape the estimate of their noise."""
     return bool(
-        any(one.noise.may_rest_on_lines(one.campaign, _SHAPING) for one in data.sensors)
+        _has_peaks(data)
         and data.seeds.log_p.min() <= -LOUD / 3
         and data.seeds.strength.max() >= _SHAPING * sum(map(len, data.values))
     )
+
+
+_SURE = 22.0  # a resonance that gains this would have been found anywhere in a band
+
+
+def _faint_warnings(rest: ExactLikelihood) -> list[str]:
+    """A warning if a line would be significant but for a resonance that the data barely ask for."""
+    noises = [one.noise for one in rest.sensors]
+    if not any(one.gain < _SURE for noise in noises for one in noise.resonances):
+        return []
+    sure = [
+        replace(noise, resonances=tuple(one for one in noise.resonances if one.gain >= _SURE))
+        for noise in noises
+    ]
+    _, frequency, log_p = located(in_noises(rest, sure))
+    sigma = sigma_of_trials(log_p + rest.sampling(frequency).log_trials(rest.band, log_p))
+    if sigma < 3:
+        return []
+    return [
+        f"the peak at {frequency:.7g} Hz is judged against a resonance, for which the evidence is faint. "
+        f"If the instrument has none there, the peak is a line of {sigma:.1f}σ: more sittings would tell"
+    ]
 
 
 def _sitting_warnings(sensor: Sensor, lines: Mapping[int, float]) -> list[str]:
@@ -69,8 +96,9 @@ class Exact:
     removal: Removal  # the data, and the lines that have been fitted in them
 
     @classmethod
-    def of(cls, whole: ExactLikelihood) -> "Exact":
-        return cls(Removal(whole, whole))
+    def of(cls, data: ExactLikelihood) -> "Exact":
+        """The evidence of `data`, whose smooth noise has been fitted."""
+        return cls(Removal(whole := uncovered(data), whole))
 
     @property
     def models(self) -> Sequence[LineModel]:
@@ -86,8 +114,9 @@ class Exact:
 
     @cached_property
     def likelihood(self) -> ExactLikelihood:
-        if not _rests_on_line(self.removal.whole):
-            return self.removal.whole
+        whole = self.removal.whole
+        if not (_has_peaks(whole) and is_suspect(whole)):
+            return whole
         known, lines = lines_while(
             self, lambda excess: _rests_on_line(cast(Exact, excess.source).removal.rest)
         )
@@ -119,9 +148,8 @@ class Exact:
     def toy(self, rng: np.random.Generator) -> float:
         whole = self.removal.whole
         drawn = [one.noise.draw(one.campaign, rng) for one in whole.sensors]
-        return (
-            -2 * located(replace(whole, resources=whole.resources.alone()).with_values(drawn, anew=True))[2]
-        )
+        new = replace(whole, resources=whole.resources.alone()).with_values(drawn, anew=True)
+        return Exact.of(new).strongest().statistic
 
     def noise(self, lines: Sequence[float] | None = None) -> Iterator[NoiseSpectrum]:
         whole = self.likelihood if lines is None else self._in_noise_without(lines)
@@ -149,17 +177,17 @@ class Exact:
                 f"loud lines outside the band leak into it, and were subtracted: {listed} Hz or aliases"
             )
         for sensor in whole.sensors:
-            group = max(sensor.noise.groups, key=lambda group: sample_count(group.sittings))
+            group = sensor.noise.main
             even = np.linspace(0, 0.5, 4001)[1:]
             if group.uncertainty.any():
                 found += bump_warnings(even / group.step, group.shape(even), 1 / group.step, whole.band)
             if len(group.sittings) > 1 and lines:
                 found += _sitting_warnings(sensor, lines)
-        return found
+        return found + _faint_warnings(self.removal.rest)
 
     def focused(self, frequency: float) -> "Exact":
         """The same data, whose search skips every line that shares nothing with one at `frequency`."""
-        return Exact.of(replace(self.removal.whole, focus=frequency))
+        return Exact(Removal(whole := replace(self.removal.whole, focus=frequency), whole))
 
     def fingerprint(self) -> list[float]:
         parts = (part for values in self.removal.whole.values for part in np.array_split(values, 16))

@@ -87,7 +87,7 @@ def raise_level(
     """Write `level` from step `first` on and add to `uncertainty`, given `rows` of power past both."""
     level[:] = 1.0
     is_white = all(group.is_white for group in sensor.noise.groups)
-    if sensor.noise.choices.known and (sensor.campaign.grid_rate or is_white):
+    if sensor.campaign.grid_rate or (sensor.noise.choices.known and is_white):
         return
     start = first - grid.margin
     if grid.stride > 1:

@@ -20,6 +20,7 @@ from .blocks import Cut, Sensor
 from .modes import Reduction, reduce_blocks
 from .segments import Segment
 from ...noise.campaign import Group
+from ...noise.ringing import Resonance
 from ...physics.noise import folded_frequency
 
 # %% ../../../nbs/evidence/exact/noise_power.ipynb #62f43a03
@@ -34,7 +35,7 @@ class _GroupWeight:
 
         def probed(segment: Segment) -> Floats:
             piece, whitened = segment.whitened()
-            return np.diag(piece.products(probes / group.step, 1, whitened)[0])
+            return np.diag(piece.smooth.products(probes / group.step, 1, whitened)[0])
 
         found = np.sum(
             list(cut.resources.each(probed, self.some, sum(segment.size for segment in self.some))), axis=0
@@ -43,7 +44,8 @@ class _GroupWeight:
         whole, part = (sum(segment.exposure[1].sum() for segment in each) for each in (segments, self.some))
         self.cycles = np.union1d(group.cycles, probes)
         ratios = np.interp(np.log(self.cycles), np.log(probes), found * group.shape(probes))
-        self.table = ratios * (whole / part) / group.shape(self.cycles)
+        self.scale = whole / part
+        self.table = ratios * self.scale / group.shape(self.cycles)
         self._blurred: dict[int, Floats] = {0: self.table}
 
     def _at_alias(self, order: int) -> Floats:
@@ -144,10 +146,35 @@ class NoisePower:
         self.sensor, self.cut = sensor, cut
         pairs = [each for each in zip(cut.groups, cut.segments, strict=True) if each[1]]
         self._weights = cut.cache.get("weights", lambda: [_GroupWeight(cut, *each) for each in pairs], 0)
-        self.least = float(sum(weight.table.min() for weight in self._weights))  # d, away from the multiples
+        self._notches = cut.cache.get("notches", lambda: list(map(self._notch, sensor.noise.resonances)), 0)
+        deepest = min((math.exp(logs.min()) for _, logs in self._notches), default=1.0)
+        self.least = deepest * float(
+            sum(weight.table.min() for weight in self._weights)
+        )  # d, but for the multiples
+
+    def _notch(self, resonance: Resonance) -> tuple[Floats, Floats]:
+        """Offsets in Hz from a `resonance`, and the log of the share of d that it leaves there."""
+        height = self.sensor.noise.height(self.cut.campaign, resonance)
+        unit = (resonance.width + 0.5 / self.cut.lengths[0]) / 2
+        offsets = unit * np.sinh(np.linspace(0, np.arcsinh(10 * math.sqrt(1 + height)), 16))
+        offsets = offsets[: max(offsets.searchsorted(0.25 / self.sensor.noise.main.step), 2)]
+        found = np.zeros((2, len(offsets)))
+        for weight in self._weights:
+            for segment in weight.some:
+                smooth = segment.whitened()[0].smooth
+                pieces = smooth.with_resonances([resonance]), smooth
+                tones = resonance.frequency + offsets
+                found += weight.scale * np.array(
+                    [[np.sum(one.filtered_tone(f) ** 2) for f in tones] for one in pieces]
+                )
+        return offsets, np.log(found[0] / found[1])
 
     def _smooth_mean(self, frequencies: Floats) -> Floats:
-        return np.asarray(sum(weight(frequencies) for weight in self._weights))
+        mean = np.asarray(sum(weight(frequencies) for weight in self._weights))
+        for resonance, notch in zip(self.sensor.noise.resonances, self._notches, strict=True):
+            offsets, shares = self.sensor.noise.offsets(self.cut.campaign, resonance, frequencies)
+            mean *= 1 + shares * np.expm1(np.interp(np.abs(offsets), *notch, right=0))
+        return mean
 
     def _reach(self, group: Group) -> float:
         typical, longest = self.cut.lengths

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from ...base.checks import Complexes, Floats
 from ...base.compile import kernel
-from ...base.loops import phasors, write_tone
+from ...base.loops import phasors
 from ...base.workers import Cache
 from ...data.sittings import Campaign, Sitting
 from ...noise.campaign import CampaignNoise, Group
@@ -65,14 +65,9 @@ def _binned(
     return middles, spreads, sums
 
 
-def _whitened_tone(piece: Piece, frequency: float, count: int) -> Floats:
-    write_tone(piece.times[:count], frequency, *(waves := np.empty((2, count))))
-    return piece.filtered(waves)
-
-
 def _make_bins(piece: Piece, whitened: Floats, carrier: float, count: int, white: bool) -> _TimeBins:
     times = piece.times
-    tone, length = _whitened_tone(piece, carrier, len(times)), times[-1] - times[0]
+    tone, length = piece.filtered_tone(carrier), times[-1] - times[0]
     edges = np.append(times.searchsorted(times[0] + length / count * np.arange(count)), len(times))
     middles, spreads, sums = _binned(times, tone, piece.trend, whitened, edges)
     blur = 4 * np.pi**2 * spreads.sum() / sums[0].real.sum()
@@ -83,7 +78,7 @@ def _make_bins(piece: Piece, whitened: Floats, carrier: float, count: int, white
         sums[4] -= units @ (sums[4] / np.where(roots > 0, roots, 1)) @ sums[2:4]
     if not white:
         some, shift = len(times) // 8, 1 / length
-        beside, own = (a + 1j * b for a, b in (_whitened_tone(piece, carrier + shift, some), tone[:, :some]))
+        beside, own = (a + 1j * b for a, b in (piece.filtered_tone(carrier + shift, some), tone[:, :some]))
         envelope = phasors(shift * times[:some])
         blur += (np.linalg.norm(beside - own * envelope) / np.linalg.norm(own) / shift) ** 2
     return _TimeBins(carrier, math.sqrt(abs(blur)), middles, sums)
@@ -150,12 +145,13 @@ class Segment:
         seen = folded_frequency(carrier, 1 / self.sitting.step) if self.sitting.regular else carrier
         needed = 2 * math.pi * reach * self.length / math.sqrt(12) / error if error else math.inf
         count = int(min(max(2.5 * needed, 64), self.size / 8))
-        clear = (seen - reach) * self.length >= _FEWEST_CYCLES if carrier else self.group.is_white
+        white = self.group.is_white and not self.noise.resonances
+        clear = (seen - reach) * self.length >= _FEWEST_CYCLES if carrier else white
         if len(self.campaign.times) < LONG_CAMPAIGN or not clear or count < 1.2 * needed + 8:
             return None
         if remember and self._bins and serve(self._bins) and bool(carrier) == bool(self._bins.carrier):
             return self._bins
-        bins = _make_bins(*self.whitened(), carrier, count, self.group.is_white)
+        bins = _make_bins(*self.whitened(), carrier, count, white)
         if remember:
             self._bins = bins
         return bins if serve(bins) else None
