@@ -6,12 +6,13 @@
 __all__ = ['as_estimated', 'Copier', 'make_copier']
 
 # %% ../../nbs/analysis/copies.ipynb #2973214b
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import cast
+from functools import cached_property, partial
+from typing import Any, cast
 
 import numpy as np
+from scipy import fft
 
 from .prepare import evidence_of
 from .prepared import Prepared
@@ -23,6 +24,7 @@ from ..data.sittings import split_series
 from ..evidence.exact.blocks import Sensor
 from ..evidence.exact.core import Exact
 from ..model.time_domain import simulate_series
+from ..noise.check import Whitened, shot_numbers
 from ..noise.whitening import Piece
 from ..physics.noise import WhiteNoise
 
@@ -40,6 +42,26 @@ def as_estimated(prepared: Prepared) -> Prepared:
 
 # %% ../../nbs/analysis/copies.ipynb #25153cb4
 _STRETCHES, _STRETCHES_IN_COHERENCE = 500, 30
+
+
+def _bump_filters(sensor: Sensor) -> Iterator[tuple[slice, Piece, Callable[[Floats, float], Floats]]]:
+    """Each sitting's rows and solver, and what multiplies whitened values' spectrum by a power of its bumps."""
+    campaign, noise = sensor.campaign, sensor.noise
+    for groups in noise.families:
+        powers = Whitened(campaign, noise, groups).powers()
+        bumps = powers.frequencies * groups[0].step, powers.bumps()
+        for group in groups:
+            for one in group.sittings:
+                shots = shot_numbers(campaign.times[one.rows], one.step) if bumps[1].max() > 1 else None
+                yield one.rows, noise.solver(campaign, one, group), partial(_filtered, shots, bumps)
+
+
+def _filtered(shots: Any, bumps: tuple[Floats, Floats], values: Floats, exponent: float) -> Floats:
+    if shots is None:
+        return values
+    size = fft.next_fast_len(int(shots[-1]) + 1, real=True)
+    gain = np.interp(fft.rfftfreq(size), *bumps) ** exponent
+    return np.asarray(fft.irfft(gain * fft.rfft(np.bincount(shots, values), size), size)[shots])
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +85,11 @@ class Copier:
         return sources
 
     @cached_property
-    def _whitened(self) -> list[list[tuple[slice, Piece, Floats]]]:
+    def _whitened(self) -> list[list[tuple[slice, Piece, Callable[[Floats, float], Floats], Floats]]]:
         return [
             [
-                (rows, solver, solver.whiten(one.campaign.values[rows]))
-                for rows, solver in one.noise.each_solver(one.campaign)
+                (rows, solver, bumpy, solver.whiten(one.campaign.values[rows]))
+                for rows, solver, bumpy in _bump_filters(one)
             ]
             for one in self.sensors
         ]
@@ -76,10 +98,10 @@ class Copier:
         """The same noise, with a random sign for each stretch."""
         changes = [np.zeros(len(sensor.campaign.times)) for sensor in self.sensors]
         for change, sittings in zip(changes, self._whitened, strict=True):
-            for rows, solver, whitened in sittings:
+            for rows, solver, bumpy, whitened in sittings:
                 stretches = (np.arange(len(whitened)) + rng.integers(self.stretch)) // self.stretch
-                flipped = rng.integers(2, size=stretches[-1] + 1)[stretches]
-                change[rows] = solver.coloured(-2 * flipped * whitened)
+                signs = 1 - 2 * rng.integers(2, size=stretches[-1] + 1)[stretches]
+                change[rows] = solver.coloured(bumpy(signs * bumpy(whitened, -0.5), 0.5) - whitened)
         return self._changed(changes)
 
     def with_line(self, frequency: float, coupling_squared: float, rng: np.random.Generator) -> list[Source]:

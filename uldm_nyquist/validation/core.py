@@ -149,6 +149,7 @@ def validate(
     if out is not None:
         description = {
             "version": version("uldm-nyquist"),
+            "copies": "with narrow noise",  # trials of other copies must not be mixed with these
             "settings": settings | {"asked": [analysis.method, analysis.clock], "lines_hz": len(lines)},
             "runs": [(one.stacks, one.taper, one.noise) for one in prepared.summaries],
             "data": [f"{value:.6g}" for value in (*estimated.evidence.fingerprint(), scores.sum())],

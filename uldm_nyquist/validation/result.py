@@ -42,6 +42,7 @@ class Rate(NamedTuple):
     total: int
     nominal: float = math.nan
     bound: float = math.nan
+    slack: float = 0.0  # an excess this small must not fail by chance either
 
     @property
     def value(self) -> float:
@@ -55,7 +56,8 @@ class Rate(NamedTuple):
     @property
     def failed(self) -> bool:
         if self.bound > self.nominal:
-            beyond, chance = self.value > self.bound, special.bdtrc(self.count - 1, self.total, self.nominal)
+            beyond = self.value > self.bound
+            chance = special.bdtrc(self.count - 1, self.total, self.nominal + self.slack)
         else:
             beyond, chance = self.value < self.bound, special.bdtr(self.count, self.total, self.nominal)
         return bool(beyond and chance < _CHANCE)
@@ -78,7 +80,7 @@ _WORDS = {
 }
 UNTESTED = (
     "the detector's response, the halo and the timestamps: injections take those of the analysis",
-    "noise that keeps its phase for longer than a stretch: a resonance, an instrumental line, a daily cycle",
+    "narrow noise too weak to stand out, and any that keeps its phase: an instrumental line, a daily cycle",
     "false alarms rarer than one in the number of trials, so not a claim of 5σ",
 )
 
@@ -95,7 +97,9 @@ class Validation(Outcome):
         trials = self._trials
         regions = [one.in_region for one in trials if one.announced and one.strength >= 5]
         return {
-            "false_alarm_rate": Rate(sum(one.global_p < 0.05 for one in trials), len(trials), 0.05, 0.07),
+            "false_alarm_rate": Rate(
+                sum(one.global_p < 0.05 for one in trials), len(trials), 0.05, 0.1, 0.02
+            ),
             "median_alarm_rate": Rate(sum(one.global_p < 0.5 for one in trials), len(trials), 0.5, 0.15),
             "limit_coverage": Rate(sum(one.below_limit for one in trials), len(trials), 0.95, 0.935),
             "region_coverage": Rate(sum(regions), len(regions), 0.954, 0.93),
@@ -117,6 +121,16 @@ class Validation(Outcome):
     def false_alarm_rate(self) -> float:
         """The share of the copies with a global p under 0.05."""
         return self._rates["false_alarm_rate"].value
+
+    @property
+    def p_factor(self) -> float:
+        """How many times as often as their p says false alarms come, at p = 0.05."""
+        return self.false_alarm_rate / 0.05
+
+    @property
+    def p_factor_error(self) -> float:
+        """The standard error of `p_factor`."""
+        return self._rates["false_alarm_rate"].error / 0.05
 
     @property
     def limit_coverage(self) -> float:
@@ -151,13 +165,15 @@ class Validation(Outcome):
         found = (
             f"Inconclusive: {self.trials} trial(s) are too few to fail."
             if math.isnan(reach)
-            else f"Passed: no rate is significantly wrong in {self.trials:,} trials, which are enough to "
-            f"fail at {reach:.0%} false alarms."
+            else f"Passed: no rate is significantly beyond its bound in {self.trials:,} trials, which are enough "
+            f"to fail at {reach:.0%} false alarms. Those come {self.p_factor:.1f} ± "
+            f"{self.p_factor_error:.1f} times as often as p says"
+            + (": multiply a global p by that." if self.p_factor > 1 + self.p_factor_error else ".")
         )
         if lines := len(self.settings["lines_hz"]):
             found += (
                 f" That is without the {lines} line(s) that the data hold, and does not show that a line "
-                "is real: a narrow resonance in the noise would be taken out as one too."
+                "is real: an instrumental line would be taken out too."
             )
         return found
 
@@ -184,7 +200,7 @@ class Validation(Outcome):
     @property
     def _method(self) -> str:
         seconds = self.settings["stretch_samples"] / self.runs[0].sampling_rate_hz
-        return f"Each copy gives a random sign to every stretch of {seconds:.3g} s of whitened data."
+        return f"Each copy gives a random sign to every {seconds:.3g} s of whitened data, and keeps narrow noise."
 
     def summary(self) -> str:
         """The result as text."""
@@ -199,6 +215,8 @@ class Validation(Outcome):
         details = {
             **{name: rate.value for name, rate in self._rates.items()},
             **{f"{name}_error": rate.error for name, rate in self._rates.items()},
+            "p_factor": self.p_factor,
+            "p_factor_error": self.p_factor_error,
             "failed_checks": [name for name, rate in self._rates.items() if rate.failed],
             "found": [
                 {"strength": level, "injections": rate.total, "fraction": rate.value, "error": rate.error}

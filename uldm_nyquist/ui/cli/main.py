@@ -52,7 +52,7 @@ def _run(words: Sequence[str]) -> int:
         args.command = shlex.join(["uldm-nyquist", *words])
         args.run(args)
         return 0
-    except SystemExit as answered:  # --help or --version
+    except SystemExit as answered:  # --help, --version or --strict
         sys.stdout.flush()
         return int(answered.code or 0)
     except BrokenPipeError:

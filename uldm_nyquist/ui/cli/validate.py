@@ -45,6 +45,8 @@ def _validate(args: Namespace) -> None:
         return dict(zip(_FILES, each, strict=True))
 
     deliver(args, result, with_verdict_wrapped(result.summary(), result.verdict), record, writers)
+    if args.strict and not result.passed:
+        raise SystemExit(1)
 
 
 def add_validate(commands: Commands) -> None:
@@ -61,6 +63,7 @@ def add_validate(commands: Commands) -> None:
         help="copies, and as many injections (default 200)",
     )
     add("--seed", type=integer, metavar="N", help="of the trials (default 0)")
+    add("--strict", action="store_true", help="exit with status 1 unless the analysis passes")
     add_output_options(
         parser, f"{', '.join([*_FILES, ANALYSIS_FILE])} and the trials, from which the same command resumes,"
     )
