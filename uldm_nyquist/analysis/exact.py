@@ -16,30 +16,41 @@ import numpy as np
 from .core import Analysis
 from .prepared import Prepared, has_weights, noise_warnings, overlap_warnings
 from .sources import Source, warnings_among
-from ..base.checks import InputError, NoDataError
+from ..base.checks import Floats, InputError, NoDataError
 from ..base.workers import Resources
 from ..data.joining import assign_clocks, join_files, overlap_in_time
 from ..data.series import Series
 from ..data.sittings import Campaign, split_series
-from ..data.spectrum import SampleCounts
+from ..data.spectrum import SampleCounts, Spectrum
 from ..evidence.exact.blocks import Layout, Sensor
 from ..evidence.exact.core import Exact
 from ..evidence.exact.lines.islands import ExactLikelihood
 from ..evidence.exact.lines.view import line_width
+from ..evidence.succession import lines_while
 from ..evidence.summary import RunSummary
 from ..noise.campaign import NoiseChoices
+from ..noise.error_bars import fit_with_errors
 from ..noise.fitting import fit_noise
 
 # %% ../../nbs/analysis/exact.ipynb #2b4fff93
+def _sampling_rate(data: Series | Spectrum, number: int, sensor: Sensor) -> float:
+    if getattr(data, "times", None) is None:
+        return data.sampling_rate
+    return 1 / next(one.step for group in sensor.noise.groups for one in group.sittings if one.run == number)
+
+
 def _exact_summary(
-    source: Source, number: int, counts: SampleCounts, sensor: Sensor, taper: str
+    source: Source, number: int, counts: SampleCounts, sensor: Sensor, taper: str, share: float | None
 ) -> RunSummary:
     data, campaign = source.data, sensor.campaign
     own = [(one, group) for group in sensor.noise.groups for one in group.sittings if one.run == number]
     lengths = [float(np.ptp(campaign.times[one.rows][[0, -1]])) + one.step for one, _ in own]
     even = campaign.grid_rate is not None or getattr(data, "times", None) is None
+    weights = "samples are weighted by their errors"
+    if share is not None:
+        weights += f" and a fitted floor: the errors explain {share:.0%} of a typical sample's white variance"
     notes = {
-        "samples are weighted by their errors": has_weights(data),
+        weights: has_weights(data),
         "the timestamps are used": not even,
         "the binned lineshape belongs to the periodogram, so the exact one is used": source.model.lineshape
         == "binned",
@@ -48,7 +59,7 @@ def _exact_summary(
         "exact",
         [note for note, applies in notes.items() if applies],
         sampling="even" if even else "uneven",
-        sampling_rate_hz=data.sampling_rate if getattr(data, "times", None) is None else 1 / own[0][0].step,
+        sampling_rate_hz=_sampling_rate(data, number, sensor),
         stacks=source.stacks or len(own),
         stack_duration_s=data.duration / source.stacks if source.stacks else float(np.mean(lengths)),
         taper="none" if taper == "auto" else taper,
@@ -91,6 +102,28 @@ def _by_sensor(sources: Sequence[Source], clock: str) -> Iterator[tuple[dict[int
             yield {number: own[number] for number in numbers}, [clocks[number] for number in numbers]
 
 
+def _with_floors_clear_of_lines(evidence: Exact, given: dict[int, Floats]) -> tuple[Exact, dict[int, float]]:
+    """`evidence` with the `given` errors of some sensors fitted anew, since a line passes for a floor."""
+    shares: dict[int, float] = {}
+    for _ in range(4 if given else 0):
+        known, lines = lines_while(evidence, lambda excess: excess.global_sigma >= 3)
+        if not (removal := known.removal.without(lines)).taken:
+            break
+        sensors, change = list(removal.whole.sensors), 0.0
+        for place, errors in given.items():
+            one, clear = sensors[place], replace(removal.rest.sensors[place].campaign, errors=errors)
+            fit = fit_with_errors(clear, one.noise.choices, one.resources)
+            campaign = replace(one.campaign, errors=fit.campaign.errors)
+            noise = fit_noise(campaign, one.noise.choices, one.resources)
+            sensors[place] = replace(one, campaign=campaign, noise=noise)
+            change = max(change, np.ptp(np.log(campaign.errors / one.campaign.errors)))
+            shares |= fit.shares
+        evidence = Exact.of(replace(evidence.removal.whole, sensors=tuple(sensors)))
+        if change < 1:  # else the lines were fitted with poor weights, and have left something behind
+            break
+    return evidence, shares
+
+
 def exact_evidence(sources: Sequence[Source], analysis: Analysis, resources: Resources) -> Prepared:
     """The exact likelihood of `sources`, in the noise that is given or fitted."""
     kept: list[Source] = []
@@ -119,8 +152,9 @@ def exact_evidence(sources: Sequence[Source], analysis: Analysis, resources: Res
     if max(np.ptp(part.values) for part in parts.values()) > 1e140:
         raise InputError("the values are so large that their power overflows: rescale them")
 
-    sensors, fields = [], []
-    summaries: dict[int, RunSummary] = {}
+    sensors, fields, files_of = [], [], []
+    shares: dict[int, float] = {}
+    given: dict[int, Floats] = {}  # by sensor: the errors that got a floor
     for own, clocks in _by_sensor(kept, analysis.clock):
         model = replace(next(iter(own.values())).model, lineshape="exact")
         files = {number: (cast(Series, one.data), parts.pop(number)) for number, one in own.items()}
@@ -132,11 +166,12 @@ def exact_evidence(sources: Sequence[Source], analysis: Analysis, resources: Res
             if one.noise is not None
         }
         choices = NoiseChoices(known, line_width(model, analysis.band[1]), analysis.taper)
-        sensors.append(Sensor(model, campaign, fit_noise(campaign, choices, resources), resources))
-        summaries |= {
-            number: _exact_summary(one, number, counted[number], sensors[-1], analysis.taper)
-            for number, one in own.items()
-        }
+        fit = fit_with_errors(campaign, choices, resources)
+        if fit.has_floor:
+            given[len(sensors)] = campaign.errors
+        shares |= fit.shares
+        sensors.append(Sensor(model, fit.campaign, fit.noise, resources))
+        files_of.append(own)
         warnings += _sensor_warnings(sensors[-1], list(own.values()), analysis.band)
         fields += [
             [one.span for one, its in zip(own.values(), clocks, strict=True) if its == each]
@@ -153,18 +188,25 @@ def exact_evidence(sources: Sequence[Source], analysis: Analysis, resources: Res
         warnings.append(
             "the files differ in their detector or averaging time, so they add in power, not in phase"
         )
-    ordered = tuple(summaries[number] for number in range(len(kept)))
-    models, rate = [one.model for one in kept], ordered[0].sampling_rate_hz
+    rate = _sampling_rate(kept[0].data, 0, sensors[0])
+    whole = ExactLikelihood(tuple(sensors), analysis.band, [one.model for one in kept], rate, resources)
+    evidence, clear_shares = _with_floors_clear_of_lines(Exact.of(whole), given)
+    shares |= clear_shares
+    summaries = {
+        number: _exact_summary(one, number, counted[number], sensor, analysis.taper, shares.get(number))
+        for sensor, own in zip(evidence.removal.whole.sensors, files_of, strict=True)
+        for number, one in own.items()
+    }
     settings = {
         "method": "exact",
         "clock": "shared" if len(fields) == 1 else "separate" if len(fields) == len(kept) else "mixed",
     }
     return Prepared(
-        evidence=Exact.of(ExactLikelihood(tuple(sensors), analysis.band, models, rate, resources)),
+        evidence=evidence,
         analysis=analysis,
         resources=resources,
         sources=tuple(kept),
-        summaries=ordered,
+        summaries=tuple(summaries[number] for number in range(len(kept))),
         settings=settings,
         warnings=(*warnings, *overlap_warnings(fields)),
         duration=float(sum(map(np.ptp, fields))),
