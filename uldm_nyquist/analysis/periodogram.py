@@ -93,10 +93,21 @@ def _run_warnings(run: "Run", source: Source, band: tuple[float, float], flawed:
     return source.named(found)
 
 
+def _peak_warnings(wide: Sequence[float]) -> list[str]:
+    if not wide:
+        return []
+    return [
+        f"the peak at {wide[0]:.6g} Hz as sampled is wider than a dark matter line, as a resonance or a "
+        "wandering tone is. The periodogram takes any such peak for lines, so their significance cannot be "
+        "trusted: search the time series with the exact method (--method exact)"
+    ]
+
+
 def periodogram_evidence(
     sources: Sequence[Source], analysis: Analysis, resources: Resources, forced: bool
 ) -> Prepared | None:
-    """The periodogram's evidence, or None if its bins are not independent and it is not `forced`."""
+    """The periodogram's evidence, or None if the noise needs more than it gives and it is not `forced`."""
+    from uldm_nyquist.evidence.periodogram.cautions import has_bumps, wide_peaks
     from uldm_nyquist.evidence.periodogram.core import Periodogram
 
     runs, warnings, summaries, any_flaw = [], [], [], False
@@ -105,7 +116,10 @@ def periodogram_evidence(
         any_flaw |= bool(flawed := flaws(spectrum := run.spectrum, source.data, source.model, analysis.band))
         if any_flaw and not forced:
             return None
-        warnings += _run_warnings(run, source, analysis.band, flawed)
+        wide = [] if flawed else wide_peaks(run, analysis.band)  # gaps would widen a line too
+        if not forced and source.noise is None and (wide or has_bumps(run, analysis.band)):
+            return None
+        warnings += _run_warnings(run, source, analysis.band, flawed) + source.named(_peak_warnings(wide))
         summaries.append(
             source.summary(
                 "periodogram",

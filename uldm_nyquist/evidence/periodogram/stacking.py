@@ -17,7 +17,7 @@ from ...data.conditioning import Conditioning, choose_conditioning, choose_stack
 from ...data.glitches import read_values
 from ...data.series import Series
 from ...data.spectrum import MOST_SAMPLES, Spectrum, stack, stack_layout
-from ...data.stack_levels import unsteadiness
+from ...data.stack_levels import has_jumps, unsteadiness
 from ...model.lineshape import LineModel
 
 # %% ../../../nbs/evidence/periodogram/stacking.ipynb #691649c1
@@ -102,4 +102,6 @@ def flaws(
         isinstance(data, Series) and unsteadiness(data, stretch) > 1.05
     ):
         found.append("the scatter of the samples changes through the run, unless a loud line causes that")
+    elif isinstance(data, Series) and has_jumps(data):
+        found.append("the values jump between levels")
     return found
