@@ -96,6 +96,7 @@ _Result = TypeVar("_Result")
 EVIDENCE_KEYS = (
     "method",
     "clock",
+    "offsets",
     "stacks",
     "halo",
     "lineshape",

@@ -88,7 +88,13 @@ READING_KEYS = CHANNEL_KEYS[CHANNEL_KEYS.index("fractions") :]
 
 # %% ../../nbs/analysis/core.ipynb #0e7f2469
 METHODS = ("auto", "exact", "periodogram")
-_WORDS = {"method": METHODS, "clock": CLOCKS, "lineshape": LINESHAPES, "taper": ("auto", *TAPERS)}
+_WORDS = {
+    "method": METHODS,
+    "clock": CLOCKS,
+    "offsets": ("free", "shared"),
+    "lineshape": LINESHAPES,
+    "taper": ("auto", *TAPERS),
+}
 _COUNTS = {  # the least and the most
     "toys": (0, 10**9),  # their table takes 8 GB
     "max_candidates": (1, None),
@@ -111,6 +117,7 @@ class Analysis:
     _: KW_ONLY
     method: str = "auto"
     clock: str = "auto"
+    offsets: str = "free"
     halo: Any = None
     lineshape: str = "exact"
     taper: str = "auto"

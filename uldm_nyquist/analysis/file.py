@@ -31,7 +31,10 @@ _TYPES = {
         "format_version seed toys max_candidates points calibration_error trials candidate live_points "
         "averaging_time stacks sampling_rate",
     ),
-    "text in quotes": ((str,), "method clock lineshape taper coupling sampler time_unit time_zone dataset"),
+    "text in quotes": (
+        (str,),
+        "method clock offsets lineshape taper coupling sampler time_unit time_zone dataset",
+    ),
     "a name or a number": ((str, int), "time_column value_column error_column flag_column"),
     "a list": ((list,), "band known_lines frequencies parameters fractions channel commands"),
     "a table": ((dict,), "priors fixed versions inputs"),

@@ -14,6 +14,8 @@ from .arguments import EVIDENCE_KEYS, asked, takes
 from .core import Analysis
 from .exact import exact_evidence
 from .inputs import input_warnings
+from .means import are_means, means_evidence
+from .offsets import sharing_hint, with_shared_offsets, with_warm_ups
 from .periodogram import may_suit_periodogram, periodogram_evidence
 from .prepared import Prepared
 from .sources import Source, gather, servo_warnings
@@ -25,6 +27,8 @@ from ..data.spectrum import Spectrum
 # %% ../../nbs/analysis/prepare.ipynb #9e94d6f9
 def evidence_of(sources: Sequence[Source], analysis: Analysis, resources: Resources) -> Prepared:
     """The evidence of `sources`, which may stand in for the files of the `analysis`."""
+    if are_means(sources, analysis):
+        return means_evidence(sources, analysis, resources)
     spectra = any(isinstance(one.data, Spectrum) for one in sources)
     forced = analysis.method == "periodogram" or (analysis.method == "auto" and spectra)
     coherent = analysis.clock == "shared" and len(sources) > 1
@@ -33,11 +37,17 @@ def evidence_of(sources: Sequence[Source], analysis: Analysis, resources: Resour
             "the periodogram keeps no phases, so its files cannot share a clock: "
             "leave out the clock (--clock)"
         )
-    free = analysis.method == "auto" and not coherent
+    if (shared := analysis.offsets == "shared") and forced:
+        raise InputError(
+            "the periodogram keeps no offsets, so they cannot be shared: "
+            "give the time series, and leave out the method (--method) or the offsets (--offsets)"
+        )
+    free = analysis.method == "auto" and not (coherent or shared)
     prepared = None
     if forced or (free and all(may_suit_periodogram(one, analysis.band) for one in sources)):
         prepared = periodogram_evidence(sources, analysis, resources, forced)
-    return prepared or exact_evidence(sources, analysis, resources)
+    prepared = prepared or with_warm_ups(exact_evidence(sources, analysis, resources))
+    return with_shared_offsets(prepared) if shared else prepared
 
 
 def run_analysis(analysis: Analysis, resources: Resources) -> Prepared:
@@ -48,6 +58,8 @@ def run_analysis(analysis: Analysis, resources: Resources) -> Prepared:
         warnings += clock_warnings([one.data for one in sources])
     prepared = evidence_of(sources, analysis, resources)
     warnings += [*prepared.warnings, *servo_warnings(prepared.sources, analysis.band)]
+    if analysis.offsets == "free":
+        warnings += sharing_hint(prepared)
     settings = {
         "band_hz": list(analysis.band),
         "detectors": [repr(model.detector) for model in prepared.evidence.models],

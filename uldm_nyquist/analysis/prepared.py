@@ -25,13 +25,15 @@ from ..evidence.summary import RunSummary
 if TYPE_CHECKING:
     from uldm_nyquist.evidence.exact.core import Exact
     from uldm_nyquist.evidence.periodogram.core import Periodogram
+    from uldm_nyquist.evidence.slow.core import Shared
+    from uldm_nyquist.evidence.slow.means import Means
 
 # %% ../../nbs/analysis/prepared.ipynb #e3bb1688
 @dataclass(frozen=True, kw_only=True)
 class Prepared:
     """Evidence that is ready to use, and a record of how it was made."""
 
-    evidence: "Exact | Periodogram"
+    evidence: "Exact | Periodogram | Shared | Means"
     analysis: Analysis
     resources: Resources
     sources: tuple[Source, ...]

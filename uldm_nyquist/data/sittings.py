@@ -60,6 +60,7 @@ class Sitting:
     run: int  # the file that it came from
     clock: int = 0  # sittings on one clock see one field
     least_noise: float = 0.0  # the scatter that the readings need, for a weak signal to cross their step
+    origin: float = 0.0  # from which its values count
 
 
 @kernel
@@ -218,6 +219,9 @@ def split_series(
         errors = errors[: counts.used] if series.errors is None else errors[kept]
     sittings, least = [], LEAST_SCATTER * reading_step(values)
     for rows in map(slice, ends.tolist(), ends[1:].tolist()):
-        values[rows] -= values[rows][0]  # an offset would cost the filters their precision
-        sittings.append(Sitting(rows, *_spacing(times[rows], series), run=0, least_noise=least))
+        origin = float(values[rows][0])
+        values[rows] -= origin  # an offset would cost the filters their precision
+        sittings.append(
+            Sitting(rows, *_spacing(times[rows], series), run=0, least_noise=least, origin=origin)
+        )
     return Campaign(times, values, errors, tuple(sittings)), counts

@@ -54,8 +54,10 @@ def search(
     - `method`: "exact" is the Gaussian likelihood of the samples, which holds at any times and with gaps.
       "periodogram" is the paper's. "auto" takes that only for a `Spectrum`, or for an unbroken run of steady
       noise that resolves the line.
-    - `clock`: whether files from one detector see one draw of the field ("shared") or not ("separate").
+    - `clock`: whether files from one detector see the same field ("shared") or not ("separate").
       "auto" says that they do if their times are dates, or do not overlap.
+    - `offsets`: whether each sitting has a "free" offset and drift, or the sittings of a detector have one
+      "shared" offset and a fitted day-to-day scatter. Only then can lines slower than a sitting be found.
     - `stacks`: how many stacks to cut a series into. By default each is about five coherence times long.
       For the exact likelihood each has its own offset and noise level, and the field runs through them.
     - `halo`, `lineshape`: the signal model; the Standard Halo Model and the "exact" shape by default.

@@ -28,8 +28,9 @@ def _short_run_warnings(prepared: Prepared) -> tuple[str, ...]:
     if not halo.random_amplitude or cycles * low >= 1:
         return ()
     where = "across the band" if cycles * high <= 1 else f"below {1 / cycles:.2g} Hz"
+    draws = "one random draw" + " for each clock" * (prepared.settings["clock"] != "shared")
     return (
-        f"{where} the data span less than a coherence time, so the field's amplitude is one random draw; "
+        f"{where} the data span less than a coherence time, so the field's amplitude is {draws}; "
         "the limit allows for that, and is weaker than one that assumes the mean amplitude",
     )
 

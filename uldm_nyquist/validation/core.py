@@ -18,8 +18,9 @@ import numpy as np
 from scipy import special
 
 from ..analysis.arguments import EVIDENCE_KEYS, asked, takes
-from ..analysis.copies import Copier, as_estimated, make_copier
+from ..analysis.copies import Copier, as_estimated, make_copier, separate_lines
 from ..analysis.core import Analysis
+from ..analysis.means import MeansCopier
 from ..analysis.prepare import evidence_of, run_analysis
 from ..analysis.prepared import Prepared
 from ..analysis.sources import Source
@@ -39,7 +40,7 @@ from .result import STRENGTHS, Trial, Validation
 class _Bench:
     """All that a trial needs. Its outcome depends only on the seed and its number."""
 
-    copier: Copier
+    copier: Copier | MeansCopier
     analysis: Analysis
     resources: Resources
 
@@ -140,6 +141,7 @@ def validate(
     prepared = run_analysis(analysis, resources)
     estimated = as_estimated(prepared)
     evidence, lines = lines_while(estimated.evidence, lambda excess: excess.global_sigma >= EVIDENCE_SIGMA)
+    lines = separate_lines(estimated, lines)
     copier = make_copier(prepared, replace(estimated, evidence=evidence), lines)
     bench = _Bench(copier, replace(analysis, channels=(), toys=0), resources.alone())
     scores = _local_p_values(bench.evidence, prepared.band)

@@ -147,8 +147,14 @@ def add_analysis_options(parser: ArgumentParser) -> None:
     add(
         "--clock",
         choices=("auto", "shared", "separate"),
-        help="whether the files see one draw of the field; auto (default): "
+        help="whether the files are on one clock, and see the same field; auto (default): "
         "if their times are dates or do not overlap",
+    )
+    add(
+        "--offsets",
+        choices=("free", "shared"),
+        help="free (default) for each sitting; or shared, with a fitted day-to-day scatter, "
+        "which finds and limits lines that are slower than a sitting",
     )
 
 # %% ../../../nbs/ui/cli/options.ipynb #a95c02e1

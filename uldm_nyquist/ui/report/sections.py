@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 from ...analysis.result import Outcome
 from ...discovery.result import EVIDENCE_SIGMA, Candidate, Island, SearchResult, frequency_text
 from ...evidence.protocol import Picture
-from ...evidence.summary import FEW_RUNS, RunSummary, all_together
+from ...evidence.summary import FEW_RUNS, RunSummary, all_together, offset_lines
 from ...limits.bounds import Paths
 from ...limits.result import LimitResult
 from ...noise.model import MOST_SPECTRA, NoiseModel
@@ -52,6 +52,7 @@ def quality_section(result: Result) -> list[Markup]:
     parts = [part for run in result.runs for part in _quality(run)]
     if len(result.runs) > FEW_RUNS:
         parts = [*_quality(all_together(result.runs)), tag("details", tag("summary", "Each file"), *parts)]
+    parts += [tag("p", line) for line in offset_lines(result.settings)]
     if not result._data or result._evidence is None:
         return parts
     models = list(result._evidence.models)
