@@ -101,6 +101,7 @@ EVIDENCE_KEYS = (
     "halo",
     "lineshape",
     "noise",
+    "resonances",
     "taper",
     "mask_glitches",
     *RESOURCE_KEYS,

@@ -50,6 +50,7 @@ class Channel:
       frequency in Hz, gain and perhaps phase in degrees; or a list with one for each clock.
     - `noise`: a known `Noise`, a white two-sided PSD, "shot", "ggn-low", "ggn-high" or a file of frequency
       in Hz and two-sided PSD; or a list of those, which add. By default the noise is estimated.
+    - `resonances`: true frequencies in Hz at which the noise is known to ring, each alone or with its Q.
     - `fractions`: two columns of excitation fractions, whose ellipse gives the differential phase.
 
     `stacks` is as for `search`, and the rest are the keywords of `read`.
@@ -61,6 +62,7 @@ class Channel:
     averaging_time: float | None = None
     servo: Any = None
     noise: Any = None
+    resonances: Sequence[float | tuple[float, float]] = ()
     stacks: int | None = None
     fractions: Sequence[str | int] | None = None
     sampling_rate: float | None = None
@@ -75,7 +77,7 @@ class Channel:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "files", Files.of(self.files))
-        for name in ("servo", "noise", "fractions", "good_flags"):
+        for name in ("servo", "noise", "resonances", "fractions", "good_flags"):
             object.__setattr__(self, name, _frozen(getattr(self, name)))
         if self.detector is None:
             raise InputError("the data need a detector (--detector): flat suits any sensor")

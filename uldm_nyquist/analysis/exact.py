@@ -30,7 +30,8 @@ from ..evidence.succession import lines_while
 from ..evidence.summary import RunSummary
 from ..noise.campaign import NoiseChoices
 from ..noise.error_bars import fit_with_errors
-from ..noise.fitting import fit_noise
+from ..noise.fitting import refit_noise
+from ..noise.resonance import with_declared
 
 # %% ../../nbs/analysis/exact.ipynb #2b4fff93
 def _sampling_rate(data: Series | Spectrum, number: int, sensor: Sensor) -> float:
@@ -114,7 +115,7 @@ def _with_floors_clear_of_lines(evidence: Exact, given: dict[int, Floats]) -> tu
             one, clear = sensors[place], replace(removal.rest.sensors[place].campaign, errors=errors)
             fit = fit_with_errors(clear, one.noise.choices, one.resources)
             campaign = replace(one.campaign, errors=fit.campaign.errors)
-            noise = fit_noise(campaign, one.noise.choices, one.resources)
+            noise = refit_noise(campaign, one.noise, one.resources, anew=True)
             sensors[place] = replace(one, campaign=campaign, noise=noise)
             change = max(change, np.ptp(np.log(campaign.errors / one.campaign.errors)))
             shares |= fit.shares
@@ -170,7 +171,9 @@ def exact_evidence(sources: Sequence[Source], analysis: Analysis, resources: Res
         if fit.has_floor:
             given[len(sensors)] = campaign.errors
         shares |= fit.shares
-        sensors.append(Sensor(model, fit.campaign, fit.noise, resources))
+        declared = dict.fromkeys(each for one in own.values() for each in one.resonances)
+        noise = with_declared(fit.campaign, fit.noise, list(declared), resources)
+        sensors.append(Sensor(model, fit.campaign, noise, resources))
         files_of.append(own)
         warnings += _sensor_warnings(sensors[-1], list(own.values()), analysis.band)
         fields += [

@@ -36,7 +36,7 @@ _TYPES = {
         "method clock offsets lineshape taper coupling sampler time_unit time_zone dataset",
     ),
     "a name or a number": ((str, int), "time_column value_column error_column flag_column"),
-    "a list": ((list,), "band known_lines frequencies parameters fractions channel commands"),
+    "a list": ((list,), "band known_lines resonances frequencies parameters fractions channel commands"),
     "a table": ((dict,), "priors fixed versions inputs"),
     "text in quotes or a table": ((str, dict), "halo detector"),
     "a path or a list of paths": ((str, list), "files"),

@@ -63,10 +63,13 @@ def means_evidence(sources: Sequence[Source], analysis: Analysis, resources: Res
     clocks = assign_clocks([one.span for one in sources], analysis.clock)
     if len({(one.model, clock) for one, clock in zip(sources, clocks, strict=True)}) > 1:
         raise InputError("a table of means is of one detector on one clock: analyse each table alone")
-    if any(one.noise is not None or one.stacks for one in sources) or analysis.method == "periodogram":
+    if (
+        any(one.noise is not None or one.stacks or one.resonances for one in sources)
+        or analysis.method == "periodogram"
+    ):
         raise InputError(
             "a table of means has its errors for noise, and no spectrum: "
-            "leave out the noise, the stacks and the method (--noise, --stacks, --method)"
+            "leave out --noise, --resonance, --stacks and --method, or their keywords"
         )
     if not np.ptp(values) > 1e-6 * errors.min():
         raise InputError("the means are all the same, so no line is left in them: give them as measured")

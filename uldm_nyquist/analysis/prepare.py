@@ -42,7 +42,12 @@ def evidence_of(sources: Sequence[Source], analysis: Analysis, resources: Resour
             "the periodogram keeps no offsets, so they cannot be shared: "
             "give the time series, and leave out the method (--method) or the offsets (--offsets)"
         )
-    free = analysis.method == "auto" and not (coherent or shared)
+    if (ringing := any(one.resonances for one in sources)) and forced:
+        raise InputError(
+            "the periodogram's noise is smooth, so it takes no resonance: "
+            "give the time series, and leave out the method (--method) or the resonances (--resonance)"
+        )
+    free = analysis.method == "auto" and not (coherent or shared or ringing)
     prepared = None
     if forced or (free and all(may_suit_periodogram(one, analysis.band) for one in sources)):
         prepared = periodogram_evidence(sources, analysis, resources, forced)

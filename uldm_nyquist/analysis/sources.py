@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .core import READING_KEYS, Analysis, Files
-from .spellings import chosen_detector, chosen_halo, chosen_noise
+from .spellings import chosen_detector, chosen_halo, chosen_noise, chosen_resonances
 from ..base.checks import InputError
 from ..data.glitches import read_values
 from ..data.io.sources import read, read_columns, read_each
@@ -37,6 +37,7 @@ class Source(NamedTuple):
     model: LineModel
     stacks: int | None
     noise: Noise | None
+    resonances: tuple[tuple[float, float | None], ...] = ()  # true frequency in Hz, and Q
 
     @property
     def span(self) -> tuple[float, float]:
@@ -186,9 +187,8 @@ def gather(analysis: Analysis) -> tuple[list[Source], list[str]]:
     halo, chosen = chosen_halo(analysis.halo), []
     for one in analysis.channels:
         detector = chosen_detector(one.detector, one.averaging_time, one.servo)
-        chosen.append(
-            (line_model(detector, halo, analysis.lineshape), one.stacks, chosen_noise(one.noise, detector))
-        )
+        model, noise = line_model(detector, halo, analysis.lineshape), chosen_noise(one.noise, detector)
+        chosen.append((model, one.stacks, noise, chosen_resonances(one.resonances)))
     sources = [
         Source(run, *own)
         for channel, own in zip(analysis.channels, chosen, strict=True)

@@ -62,6 +62,8 @@ def search(
       For the exact likelihood each has its own offset and noise level, and the field runs through them.
     - `halo`, `lineshape`: the signal model; the Standard Halo Model and the "exact" shape by default.
     - `noise`: a known noise model. By default the noise is estimated from the data.
+    - `resonances`: true frequencies in Hz at which the noise rings, each alone or with its Q. Most are found
+      unasked, but one that keeps its phase from sitting to sitting passes for a line unless it is declared.
     - `taper`: "auto" prewhitens or tapers where steep noise would leak. "none", "hann" and "blackmanharris"
       apply just that. The exact likelihood tapers only the spectra behind its noise estimate.
     - `known_lines`: true frequencies of instrumental lines in Hz, each alone or with a half-width. A

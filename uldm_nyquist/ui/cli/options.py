@@ -11,7 +11,7 @@ import argparse
 from argparse import ArgumentParser
 from typing import Any
 
-from .parser import integer, number, path
+from .parser import integer, number, number_or_pair, path
 
 # %% ../../../nbs/ui/cli/options.ipynb #f013cbbb
 def add_model_options(parser: ArgumentParser, *, band: bool = True, files: bool = False) -> None:
@@ -135,6 +135,15 @@ def add_analysis_options(parser: ArgumentParser) -> None:
         parser, several="are fitted together. Or one analysis file (.toml), which flags override"
     )
     add_noise_option(parser, "estimated from the data")
+    parser.add_argument(
+        "--resonance",
+        dest="resonances",
+        nargs="+",
+        action="extend",
+        type=number_or_pair,
+        metavar="HZ[:Q]",
+        help="true frequencies at which the noise rings, as in 0.0123:3000; most are found unasked",
+    )
     parser.add_argument("--print-noise", action="store_true", help="print the noise model after the result")
     add = parser.add_argument_group("likelihood").add_argument
     add(

@@ -19,7 +19,7 @@ from uldm_nyquist.ui.cli.console import (
 )
 from .options import add_analysis_options, add_output_options, add_scheduler_option
 from .output import ANALYSIS_FILE, deliver, to_be_saved, with_verdict_wrapped
-from .parser import Commands, integer, new_command, number, path
+from .parser import Commands, integer, new_command, number_or_pair, path
 
 if TYPE_CHECKING:
     from uldm_nyquist.discovery.result import SearchResult
@@ -55,11 +55,6 @@ def deliver_search(
     deliver(args, result, text, record, writers)
 
 # %% ../../../nbs/ui/cli/search.ipynb #b57c3acb
-def _known_line(text: str) -> float | tuple[float, float]:
-    frequency, colon, half_width = text.partition(":")
-    return (number(frequency), number(half_width)) if colon else number(frequency)
-
-
 def _search(args: Namespace) -> None:
     """Find lines, and every true frequency that could have made each."""
     from uldm_nyquist.discovery.core import search
@@ -84,7 +79,7 @@ def add_search(commands: Commands) -> None:
         "--known-lines",
         nargs="+",
         action="extend",
-        type=_known_line,
+        type=number_or_pair,
         metavar="HZ[:HALF_WIDTH]",
         help="true frequencies of instrumental lines, as in 50:0.05 150; a candidate on an alias is flagged",
     )
