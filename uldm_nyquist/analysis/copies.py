@@ -56,7 +56,7 @@ _STRETCHES, _STRETCHES_IN_COHERENCE = 500, 30
 
 
 def _bump_filters(sensor: Sensor) -> Iterator[tuple[slice, Piece, Callable[[Floats, float], Floats]]]:
-    """Each sitting's rows and solver, and what multiplies whitened values' spectrum by a power of its bumps."""
+    """Each sitting's rows and solver, and a filter whose gain is a power of the bumps in its spectrum."""
     campaign, noise = sensor.campaign, sensor.noise
     for groups in noise.families:
         powers = Whitened(campaign, noise, groups).powers()
@@ -83,9 +83,7 @@ class Copier:
     sensors: Sequence[Sensor]
     used: Sequence[Floats]
     stretch: int  # the samples that share a sign
-    trends: Sequence[
-        Floats
-    ] = ()  # with shared offsets, each sitting's own offset and drift, which are noise too
+    trends: Sequence[Floats] = ()  # with shared offsets, each sitting's offset and drift: noise too
 
     def _changed(self, changes: Sequence[Floats]) -> list[Source]:
         """The files plus, for each sensor, these `changes` to its values."""

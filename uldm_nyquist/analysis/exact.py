@@ -31,7 +31,7 @@ from ..evidence.summary import RunSummary
 from ..noise.campaign import NoiseChoices
 from ..noise.error_bars import fit_with_errors
 from ..noise.fitting import refit_noise
-from ..noise.resonance import with_declared
+from ..noise.narrow.resonance import with_declared
 
 # %% ../../nbs/analysis/exact.ipynb #2b4fff93
 def _sampling_rate(data: Series | Spectrum, number: int, sensor: Sensor) -> float:
@@ -153,7 +153,8 @@ def exact_evidence(sources: Sequence[Source], analysis: Analysis, resources: Res
     if max(np.ptp(part.values) for part in parts.values()) > 1e140:
         raise InputError("the values are so large that their power overflows: rescale them")
 
-    sensors, fields, files_of = [], [], []
+    sensors: list[Sensor] = []
+    fields, files_of = [], []
     shares: dict[int, float] = {}
     given: dict[int, Floats] = {}  # by sensor: the errors that got a floor
     for own, clocks in _by_sensor(kept, analysis.clock):

@@ -15,27 +15,17 @@ import numpy as np
 from ..base.checks import InputError, non_negative, positive
 from .result import DISCOVERY_SIGMA, EVIDENCE_SIGMA, Candidate, Check
 from .steadiness import steadiness_check
-from ..evidence.peaks import Curve
+from ..evidence.peaks import best_tone
 from ..evidence.protocol import Likelihood, Peak, Scatter
 from ..model.aliasing import aliases
-from ..physics.halo_variants import Sinusoid
 
 # %% ../../nbs/discovery/vetting.ipynb #80f1f842
 def _width_check(likelihood: Likelihood, peak: Peak, inflation: float) -> Check:
     model, resolution = likelihood.models[0], likelihood.resolution(peak.frequency)
     if model.halo.width == 0:
         return Check(name="width", passed=None, detail="the line sought is itself coherent")
-    # A tone can only win at the highest power under the line.
-    low, high = peak.frequency * (1 + model.offsets[[0, 2]]) + np.array([-1.5, 1.5]) * resolution
-    fit = likelihood.fit(peak.frequency, peak.frequency)
-    frequencies, power, *_ = fit.picture(peak.frequency, 0.0)
-    under = (frequencies > low) & (frequencies < high)
-    start = max(
-        float(frequencies[under][power[under].argmax()]) if under.any() else peak.frequency, resolution
-    )
-    tones = likelihood.fit(max(start - 4 * resolution, start / 2), start + 4 * resolution, Sinusoid())
-    curve = Curve(tones, start + resolution * np.linspace(-0.75, 0.75, 11), resolution / 2)
-    advantage = curve.climb().ts - fit.terms(peak.frequency).best()[1]
+    own = likelihood.fit(peak.frequency, peak.frequency).terms(peak.frequency).best()[1]
+    advantage = best_tone(likelihood, peak.frequency).ts - own
     if advantage > 12 * inflation:
         return Check(
             name="width", passed=False, detail=f"too narrow: a pure tone fits better by {advantage:.1f} in TS"

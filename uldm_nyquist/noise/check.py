@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import fft, special
+from scipy import fft, ndimage, special
 
 from ..base.checks import Floats
 from ..data.sittings import Campaign, Sitting
@@ -89,7 +89,9 @@ class Powers(NamedTuple):
             if not (p_value < _CHANCE and ratio > _EXCESS):
                 break
             factors[bins] *= ratio
-        return factors
+        # Within those bands the factor follows the power, since a peak is no box.
+        width = math.ceil(2 * _FEWEST_VALUES / self.values.max()) | 1
+        return np.where(factors > 1, ndimage.uniform_filter1d(self.ratio, width).clip(1), 1.0)
 
 
 def _flat(powers: Powers) -> NoiseCheck:

@@ -9,7 +9,7 @@ __all__ = ['ErrorFit', 'fit_with_errors']
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -55,7 +55,11 @@ def _best_floor(campaign: Campaign, noise: CampaignNoise, run: int, old: float) 
     logs = 2 * np.log(np.concatenate([campaign.errors[one.rows] for one, _ in parts]))
     low, high = logs.min() - 5, logs.max() + 5  # past these, one part is under 1% of every variance
     start = min((np.array([log, 0.0]) for log in np.linspace(low, high, 9)[1:-1]), key=misfit)
-    options = {"initial_simplex": start + np.array([[0, 0], [1, 0], [0, 0.3]]), "xatol": 0.3, "fatol": 0.05}
+    options: Any = {
+        "initial_simplex": start + np.array([[0, 0], [1, 0], [0, 0.3]]),
+        "xatol": 0.3,
+        "fatol": 0.05,
+    }
     best = minimize(misfit, start, method="Nelder-Mead", bounds=[(low, high), (-3, 3)], options=options)
     return math.exp(best.x[0]), misfit(np.array([math.log(old), 0.0])) - float(best.fun)
 

@@ -120,7 +120,7 @@ def deviance(campaign: Campaign, sitting: Sitting, colour: Colour, levels: Float
     """-2 ln L of a sitting, up to a constant, at the best multiple of these `levels`."""
     piece = Piece(campaign.times[sitting.rows], sitting.step, colour, levels, errors)
     whitened = piece.whiten(campaign.values[sitting.rows])
-    return (len(whitened) - 2) * math.log(max(whitened @ whitened, 1e-300)) + piece.log_det()
+    return (len(whitened) - 2) * math.log(max(float(whitened @ whitened), 1e-300)) + piece.log_det()
 
 # %% ../../nbs/noise/residual.ipynb #b28c7115
 LOUD_LINES = 0.1  # of the whitened power: lines with more would distort whatever is not a spectrum

@@ -365,7 +365,9 @@ class Piece:
 
     def filtered_tone(self, frequency: float, count: int | None = None) -> Floats:
         """L of a cosine and of a sine, at all the times or the first `count`."""
-        write_tone(times := self.times[:count], frequency, *(waves := np.empty((2, len(times)))))
+        times = self.times[:count]
+        waves = np.empty((2, len(times)))
+        write_tone(times, frequency, *waves)
         return self.filtered(waves)
 
     def filtered(self, waves: Floats) -> Floats:

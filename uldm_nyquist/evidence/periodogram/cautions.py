@@ -66,7 +66,8 @@ def _peaks(run: Run, band: tuple[float, float], widest: float) -> list[int]:
         least = width * special.gammainccinv(shape, 1 / (len(sums) + 100)) / shape
         found += [(-sums[k] / least, first + k * width + width // 2) for k in np.flatnonzero(sums > least)]
         sums, width = sums[:-1:2] + sums[1::2], 2 * width
-    bins, peaks = np.array([place for _, place in sorted(found)], dtype=int), []
+    bins = np.array([place for _, place in sorted(found)], dtype=int)
+    peaks: list[int] = []
     while len(bins) and len(peaks) < _MOST_PEAKS:
         peaks.append(int(bins[0]))
         bins = bins[np.abs(run.stored_index(bins) - run.stored_index(bins[:1])) > widest + 3]

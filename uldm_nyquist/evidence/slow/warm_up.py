@@ -80,7 +80,7 @@ def _is_suspect(sensor: Sensor) -> bool:
     starts = dict(zip((one.rows.start for one in campaign.sittings), _beginnings(campaign), strict=True))
     own = ((one, group) for group in noise.groups for one in group.sittings)
     fresh = [pair for pair in own if starts.get(pair[0].rows.start) == campaign.times[pair[0].rows.start]]
-    if len(fresh) < 3:
+    if len(fresh) < 3 or noise.choices.known:  # a given noise is taken to be all there is
         return False
     edges = np.append(0, np.unique(np.ceil(1.33 ** np.arange(70)))) * fresh[0][0].step
     sums, counts = np.zeros((2, len(fresh), len(edges) - 1))

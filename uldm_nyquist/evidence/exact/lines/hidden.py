@@ -9,28 +9,30 @@ __all__ = ['uncovered']
 import math
 from dataclasses import replace
 
-from ..blocks import Layout
+from ..blocks import Layout, Sensor
 from .clearing import LOUD, cleared
 from .islands import ExactLikelihood
 from .resonances import LINE_PRICE, in_noises, noises_under
-from ....noise.bumps import bumps
 from ....noise.campaign import CampaignNoise
-from ....noise.slow_tone import SLOW_CYCLES, slow_tone
+from ....noise.narrow.bumps import bumps
+from ....noise.narrow.slow_tone import SLOW_CYCLES, slow_tone
 
 # %% ../../../../nbs/evidence/exact/lines/hidden.ipynb #953738b2
-def _reaches_down(data: ExactLikelihood) -> bool:
-    """Whether the band of one sensor's `data` holds a slow frequency, or an alias of one."""
-    (sensor,), (low, high) = data.sensors, data.band
-    reach = SLOW_CYCLES / sensor.cut(Layout(math.inf)).lengths[0]
-    rate = 1 / sensor.noise.main.step
-    return low < reach or (sensor.noise.main.regular and (low - reach) // rate < (high + reach) // rate)
+def _in_band(sensor: Sensor, band: tuple[float, float], middle: float, reach: float) -> bool:
+    """Whether a `band` holds a frequency that is seen within `reach` of the `middle`, all in Hz."""
+    low, high, rate = band[0] - reach, band[1] + reach, 1 / sensor.noise.main.step
+    if not sensor.noise.main.regular:
+        return low < middle < high
+    return any((low - seen) // rate < (high - seen) // rate for seen in (middle, -middle))
 
 
 def _without_slow_line(data: ExactLikelihood) -> CampaignNoise:
     """The noise of one sensor's `data`: as it is, or else that which is left by a slow line."""
     (sensor,) = data.sensors
     noise, campaign = sensor.noise, sensor.campaign
-    if noise.choices.known or all(group.is_white for group in noise.groups) or not _reaches_down(data):
+    if noise.choices.known or all(group.is_white for group in noise.groups):
+        return noise
+    if not _in_band(sensor, data.band, 0.0, SLOW_CYCLES / sensor.cut(Layout(math.inf)).lengths[0]):
         return noise
     if (tone := slow_tone(campaign)) is None or tone.gain < 20:
         return noise
@@ -45,7 +47,8 @@ def uncovered(data: ExactLikelihood) -> ExactLikelihood:
     noises = [_without_slow_line(replace(data, sensors=(one,))) for one in data.sensors]
     if noises != [one.noise for one in data.sensors]:
         data = in_noises(data, noises)
-    for bump in [bump for one in data.sensors for bump in bumps(one.noise)]:
+    seen = [f for one in data.sensors for f in bumps(one.noise) if _in_band(one, data.band, f, f / 4)]
+    for bump in seen:
         seeds = replace(data, focus=None).scan((0.9 * bump, 1.1 * bump))
         line, _, ts, _ = (float(row[seeds.strength.argmax()]) for row in seeds)
         if found := noises_under(*cleared(data, line, ts, raised=False, climb=True)):

@@ -140,7 +140,8 @@ def strongest_behind(removal: Removal, behind: Sequence[float]) -> Found:
             other = _line_outside(rest, frequency, around)
         line, noises = other or frequency, None
         if not (np.abs(examined - line) < rest.resolution(line)).any():
-            noises = noises_under(cleared(rest, line, LOUD, climb=True)[0] if other else around, line)
+            own = cleared(rest, line, LOUD, climb=True)[0] if other else around
+            noises = noises_under(own, line, {each: removal.waveforms[each] for each in removal.taken})
         if noises:
             removal, examined = removal.in_noises(noises), np.append(examined, line)
         elif other:

@@ -7,20 +7,24 @@ __all__ = ['PRICE', 'LINE_PRICE', 'in_noises', 'noises_under']
 
 # %% ../../../../nbs/evidence/exact/lines/resonances.ipynb #4e661782
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from ....base.checks import Floats
+from ....data.sittings import Campaign
 from ..blocks import Layout, Sensor
+from ..fit import ModeFit
 from .islands import ExactLikelihood
 from .view import line_width
-from ....noise.bumps import without_bump
+from ...peaks import best_tone
 from ....noise.campaign import CampaignNoise
 from ....noise.fitting import refit_noise
-from ....noise.resonance import fit_resonance
+from ....noise.narrow.bumps import without_bump
+from ....noise.narrow.far_lines import without_far_lines
+from ....noise.narrow.resonance import fit_resonance
 from ....noise.ringing import Resonance
 
 # %% ../../../../nbs/evidence/exact/lines/resonances.ipynb #81f38be2
@@ -55,18 +59,41 @@ class _Taken(NamedTuple):
     waveform: Floats
 
 
+def _best_account(data: ExactLikelihood, frequency: float) -> tuple[float, list[Floats]]:
+    """The TS of the line at `frequency` Hz, or of a pure tone if that fits better, and what it leaves."""
+    fit = data.fit(frequency, frequency)
+    ts = fit.terms(frequency).best()[1]
+    if line_width(data.models[0], frequency) > data.resolution(frequency):
+        tone = best_tone(data, frequency)
+        if tone.ts > ts:
+            return tone.ts, cast(ModeFit, tone.fit).without(tone.frequency)
+    return ts, fit.without(frequency)
+
+
 def _taken_from(data: ExactLikelihood, values: Floats, seed: float, ts: float) -> _Taken:
     """The line near a `seed` in these `values` of one sensor."""
     own = in_noises(data, [data.sensors[0].noise], [values]).at(seed, ts)
-    peak = own.curve(seed, seed, (seed / 2, math.inf)).climb()
-    (clear,) = own.fit(peak.frequency, peak.frequency).without(peak.frequency)
-    return _Taken(peak.frequency, peak.ts, values - clear)
+    frequency = own.curve(seed, seed, (seed / 2, math.inf)).climb().frequency
+    ts, (clear,) = _best_account(own, frequency)
+    return _Taken(frequency, ts, values - clear)
 
 
-def _left_behind(rest: ExactLikelihood, line: _Taken, price: float) -> Resonance | None:
-    """The resonance under a `line` in the `rest` of one sensor's data, unless more lines explain them better."""
-    (sensor,), lines = rest.sensors, [line]
-    noise, campaign = sensor.noise, sensor.campaign
+def _polished(
+    data: ExactLikelihood, campaign: Campaign, lines: list[_Taken]
+) -> tuple[Campaign, list[_Taken]]:
+    """The `campaign` without some `lines`, and those, after each was fitted again without the others."""
+    lines = list(lines)
+    for k in [*range(len(lines))] * 2 if lines[1:] else []:
+        values = campaign.values + lines[k].waveform
+        lines[k] = _taken_from(data, values, lines[k].frequency, lines[k].ts)
+        campaign = replace(campaign, values=values - lines[k].waveform)
+    return campaign, lines
+
+
+def _left_behind(rest: ExactLikelihood, taken: list[_Taken], price: float) -> Resonance | None:
+    """The resonance under the first line `taken` from one sensor's data, unless more lines do better."""
+    (sensor,), line = rest.sensors, taken[0]
+    noise, (campaign, lines) = sensor.noise, _polished(rest, sensor.campaign, taken)
     best, most, in_lines = None, 0.0, 0.0
     while (
         found := fit_resonance(campaign, noise, line.frequency * (1 + sensor.model.offsets[1]), price)
@@ -76,26 +103,23 @@ def _left_behind(rest: ExactLikelihood, line: _Taken, price: float) -> Resonance
         reach = 2 * (found.width + _blur(sensor)) + line_width(sensor.model, line.frequency)
         band = max(found.frequency - reach, found.frequency / 2), found.frequency + reach
         seeds = replace(in_noises(rest, [noise], [campaign.values]), focus=None).scan(band)
-        ts, left = seeds.strength.max(initial=0), _MOST_NEIGHBOURS + 1 - len(lines)
+        ts, left = seeds.strength.max(initial=0), _MOST_NEIGHBOURS + len(taken) - len(lines)
         if not left or in_lines + left * (ts - LINE_PRICE) < most:
             break
         lines.append(_taken_from(rest, campaign.values, seeds.frequencies[seeds.strength.argmax()], ts))
         campaign = replace(campaign, values=campaign.values - lines[-1].waveform)
         in_lines += lines[-1].ts - LINE_PRICE - 2 * noise.log_likelihood(campaign)
-        for k in [*range(len(lines))] * 2:  # each was fitted with the later ones still in
-            values = campaign.values + lines[k].waveform
-            lines[k] = _taken_from(rest, values, lines[k].frequency, lines[k].ts)
-            campaign = replace(campaign, values=values - lines[k].waveform)
+        campaign, lines = _polished(rest, campaign, lines)
         in_lines += 2 * noise.log_likelihood(campaign)
         if in_lines > most:
             best, most = None, in_lines
     return best
 
-
-def _likeliest_noise(rest: ExactLikelihood, line: _Taken, price: float) -> CampaignNoise:
-    """The noise of the `rest` of one sensor's data, with what lies under the `line` fitted anew."""
+# %% ../../../../nbs/evidence/exact/lines/resonances.ipynb #460c0069
+def _likeliest_noise(rest: ExactLikelihood, taken: list[_Taken], price: float) -> CampaignNoise:
+    """The noise of the `rest` of one sensor's data, fitted anew under the first line that was `taken`."""
     (sensor,) = rest.sensors
-    frequency = line.frequency * (1 + sensor.model.offsets[1])
+    frequency = taken[0].frequency * (1 + sensor.model.offsets[1])
     if sensor.noise.choices.known:
         return sensor.noise
     others = [
@@ -106,34 +130,44 @@ def _likeliest_noise(rest: ExactLikelihood, line: _Taken, price: float) -> Campa
         if len(others) == len(sensor.noise.resonances)
         else replace(sensor.noise, resonances=tuple(others))
     )
-    accounts = []
+    near, accounts = without_far_lines(sensor.campaign, sensor.noise, frequency), []
     for noise in filter(None, [plain, without_bump(plain, frequency)]):
-        if found := _left_behind(in_noises(rest, [noise]), line, price):
+        if found := _left_behind(in_noises(rest, [noise], [near.values]), taken, price):
             accounts.append(
                 refit_noise(sensor.campaign, replace(noise, resonances=(*others, found)), rest.resources)
             )
         elif noise is plain:
             accounts.append(plain)
-    return max(accounts, key=lambda noise: noise.merit(sensor.campaign)) if accounts[1:] else accounts[0]
+    return max(accounts, key=lambda noise: noise.merit(near)) if accounts[1:] else accounts[0]
 
 
-def noises_under(around: ExactLikelihood, frequency: float) -> list[CampaignNoise] | None:
-    """The noises of the data `around` a line, if a fit without it changes the resonances under it."""
+def _beside(sensor: Sensor, frequency: float, other: float) -> bool:
+    """Whether a sitting can hardly tell a line at `frequency` Hz from one at the `other`."""
+    return _lies_under(sensor, Resonance(other, _blur(sensor), 0.0), frequency)
+
+
+def noises_under(
+    around: ExactLikelihood, frequency: float, gone: Mapping[float, list[Floats]] | None = None
+) -> list[CampaignNoise] | None:
+    """The noises of the data `around` a line, if a fit without it changes the resonances under it.
+
+    Lines that are `gone` from the data come with their waveforms in each sensor.
+    """
     current, ts = around, math.inf
-    for _ in range(5):
-        fit = current.fit(frequency, frequency)
-        before, ts = ts, fit.terms(frequency).best()[1]
+    for _ in range(3):
+        before, (ts, clear) = ts, _best_account(current, frequency)
         if abs(ts - before) < 0.1 * ts + 1:
             break
-        known, clear = [one.noise for one in current.sensors], fit.without(frequency)
+        known, noises = [one.noise for one in current.sensors], []
         rest = in_noises(current, known, clear)
         price = PRICE + 1e-7 * ts  # a line is taken out no more exactly than that
-        noises = [
-            _likeliest_noise(
-                replace(rest, sensors=(one,)), _Taken(frequency, ts, own - one.campaign.values), price
-            )
-            for one, own in zip(rest.sensors, around.values, strict=True)
-        ]
+        for k, one in enumerate(rest.sensors):
+            taken = [_Taken(frequency, ts, around.values[k] - clear[k])]
+            beside = [
+                (other, own[k]) for other, own in (gone or {}).items() if _beside(one, frequency, other)
+            ]
+            taken += [_Taken(other, ts, waveform) for other, waveform in beside[:_MOST_NEIGHBOURS]]
+            noises.append(_likeliest_noise(replace(rest, sensors=(one,)), taken, price))
         if noises == known:
             break
         current = in_noises(around, noises)
