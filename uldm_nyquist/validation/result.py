@@ -165,8 +165,8 @@ class Validation(Outcome):
         found = (
             f"Inconclusive: {self.trials} trial(s) are too few to fail."
             if math.isnan(reach)
-            else f"Passed: no rate is significantly beyond its bound in {self.trials:,} trials, which are enough "
-            f"to fail at {reach:.0%} false alarms. Those come {self.p_factor:.1f} ± "
+            else f"Passed: no rate is significantly beyond its bound. The {self.trials:,} trials would have "
+            f"caught {reach:.0%} false alarms or more. False alarms come {self.p_factor:.1f} ± "
             f"{self.p_factor_error:.1f} times as often as p says"
             + (": multiply a global p by that." if self.p_factor > 1 + self.p_factor_error else ".")
         )
@@ -200,7 +200,9 @@ class Validation(Outcome):
     @property
     def _method(self) -> str:
         seconds = self.settings["stretch_samples"] / self.runs[0].sampling_rate_hz
-        return f"Each copy gives a random sign to every {seconds:.3g} s of whitened data, and keeps narrow noise."
+        return (
+            f"Each copy gives every {seconds:.3g} s of whitened data a random sign, and keeps narrow noise."
+        )
 
     def summary(self) -> str:
         """The result as text."""

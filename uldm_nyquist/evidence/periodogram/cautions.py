@@ -10,7 +10,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from scipy import special
+from scipy import fft, special
 
 from .fit import Run
 from .inflation import TALLEST
@@ -75,25 +75,38 @@ def _peaks(run: Run, band: tuple[float, float], widest: float) -> list[int]:
 
 
 def _has_wings(run: Run, peak: int, core: int) -> bool:
-    """Whether the spectrum is raised on both sides of a `peak`, over `core` bins away."""
+    """Whether the spectrum is raised on both sides of the loudest `core` bins that hold a `peak`."""
     reach = min(64 * core, run.period // 8)
+    if reach < 2 * core:
+        return False
     ratio, precision = (run.unfolded(one, peak - reach, 2 * reach + 1) for one in (run.ratio, run.precision))
-    distance, scatter = np.abs(np.arange(-reach, reach + 1)), run.spectrum.effective_stacks**-0.5
-    own = (distance <= core) & (precision > 0)
-    power = np.sum((ratio[own] - 1).clip(0) / precision[own])
-    # The leakage is as random as the line, which may be anywhere in the inner half of the core.
-    leakage = (1 + 4 * scatter) * power * precision / (np.pi * np.maximum(distance - core / 2, 1)) ** 2
+    # The estimate of the noise rises under wings, so they are measured from the floor further out.
+    lifted = (min(precision[[0, -1]]) / precision.clip(1e-300)).clip(1) ** (precision > 0)
+    ratio, precision = ratio * lifted, precision * lifted
+    power = np.divide((ratio - 1).clip(0), precision, out=np.zeros(len(ratio)), where=precision > 0)
+    sums = power[reach - core : reach + core].cumsum()
+    sums = sums[core:] - sums[:core]
+    first = reach - core + 1 + int(sums.argmax())
+    if not first <= power.argmax() < first + core:  # it sits on the skirts of a louder peak
+        return False
+    # The leakage is as random as the line, and each bin's power may come from half a bin nearer.
+    scatter = run.spectrum.effective_stacks**-0.5
+    spread = (np.pi * (np.abs(np.arange(-2 * reach, 2 * reach + 1)) - 0.5)) ** -2
+    size = fft.next_fast_len(len(spread) + core, real=True)
+    leaked = fft.irfft(fft.rfft(power[first : first + core], size) * fft.rfft(spread, size), size)
+    leaked = leaked[2 * reach - first :][: len(ratio)].clip(0)
     level = 1.0 if run.noise_values else max(np.minimum(run.ratio, 1 + 4 * scatter).mean(), 1.0)
-    excess = np.minimum(ratio / (level + leakage) - 1, 4 * scatter) * (precision > 0)
-    sides = np.array([excess[reach + core + 1 :], excess[: max(reach - core, 0)][::-1]]).cumsum(axis=1)
-    sigmas = sides * np.sqrt(run.weight / np.arange(1, sides.shape[1] + 1))
+    excess = ratio / (level + (1 + 4 * scatter) * leaked * precision) - 1
+    excess = np.minimum(excess, 4 * scatter) * (precision > 0)
+    sides = np.array([excess[first + core :][: reach - core], excess[:first][::-1][: reach - core]])
+    sigmas = sides.cumsum(axis=1) * np.sqrt(run.weight / np.arange(1, reach - core + 1))
     return bool(sigmas.min(axis=0)[3:].max(initial=0.0) > 3.5)
 
 
 def wide_peaks(run: Run, band: tuple[float, float]) -> list[float]:
     """The frequencies in Hz, as sampled, of the peaks in `band` that are wider than any line in it."""
     widest = run.from_onset.extent(band[1])
-    wide = [peak for peak in _peaks(run, band, widest) if _has_wings(run, peak, math.ceil(widest) + 3)]
+    wide = [peak for peak in _peaks(run, band, widest) if _has_wings(run, peak, math.ceil(widest) + 4)]
     return [float(run.stored_index(np.array(peak)) / run.duration) for peak in wide]
 
 
