@@ -220,7 +220,7 @@ class Residual:
             if ratio[1:].max() < 100 * np.median(ratio):
                 break
         self.worth = np.array([one.worth for one in self._found])
-        shares = np.array([one.spectrum[1, -1] for one in self._found])
+        shares = np.array([one.spectrum[1].max() for one in self._found])
         stacks = float(shares.sum() ** 2 / (shares @ shares))
         # Short sittings, gaps and tapers correlate the bins.
         spread = max(stacks * size / self.worth.sum(), 1)

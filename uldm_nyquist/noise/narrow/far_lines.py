@@ -37,6 +37,16 @@ def _tallest_tone(shots: np.ndarray, values: Floats, spared: float) -> float | N
     return None
 
 
+def _far_power(shots: np.ndarray, values: Floats, spared: float) -> Floats:
+    """The part of whitened `values` in tall bins that are further from the `spared` cycles than half those."""
+    size = int(shots[-1]) + 1
+    spectrum = fft.rfft(np.bincount(shots, values))
+    far = np.abs(np.arange(len(spectrum)) - spared * size) > spared * size / 2 + _NEAR
+    return np.asarray(
+        fft.irfft(spectrum * (far & (np.abs(spectrum) ** 2 > _HEIGHT * len(shots))), size)[shots]
+    )
+
+
 def without_far_lines(campaign: Campaign, noise: CampaignNoise, frequency: float) -> Campaign:
     """The `campaign` without the loud lines that each sitting tells from one at `frequency` Hz."""
     if not (noise.main.regular and any(group.in_lines > 0.01 for group in noise.groups)):
@@ -51,5 +61,5 @@ def without_far_lines(campaign: Campaign, noise: CampaignNoise, frequency: float
                 break
             turns = np.exp(2j * np.pi * cycles * shots)
             tones += 2 * (np.vdot(turns, whitened - tones) * turns).real / len(shots)
-        values[rows] -= solver.coloured(tones)
+        values[rows] -= solver.coloured(tones + _far_power(shots, whitened - tones, spared))
     return replace(campaign, values=values)

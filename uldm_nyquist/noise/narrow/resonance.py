@@ -87,11 +87,11 @@ class _Neighbourhood:
 
     def __init__(self, campaign: Campaign, noise: CampaignNoise, frequency: float) -> None:
         step = noise.main.step
-        seen = float(folded_frequency(frequency, 1 / step)) if noise.main.regular else frequency
+        self.seen = float(folded_frequency(frequency, 1 / step)) if noise.main.regular else frequency
         self.longest = max(float(np.ptp(campaign.times[one.rows][[0, -1]])) for one in campaign.sittings)
         self.frequency, self.ladder = frequency, _ladder(campaign, noise, frequency, step, self.longest)
         self.narrowest = 0.01 / self.longest
-        self.widest = max(min(seen / _LOWEST_Q, 0.1 / step), 2 * self.narrowest)
+        self.widest = max(min(self.seen / _LOWEST_Q, 0.1 / step), 2 * self.narrowest)
         weights = self.ladder[0].sums[:, [0, 2]].sum(axis=1)
         self.floor = step / weights[weights > 0].mean()  # two-sided PSD
 
@@ -113,15 +113,20 @@ class _Neighbourhood:
         seen = (weights := cc + ss) > 0.5 * np.median(weights[weights > 0])
         return 4 * (cy**2 + sy**2)[seen] / weights[seen] ** 2, float(np.mean(4 / weights[seen]))
 
+    def most_variance(self, width: float, frequency: float) -> float:
+        """Twice the variance that the data have around a peak, if its wings then come down to the floor."""
+        tallest = self.resonance(0.0, width, 10 * max(self.seen / width, _LOWEST_Q) ** 2)
+        return min(float(self.squares(width, frequency)[0].mean()), tallest.variance)
+
     def supported(self, one: Resonance) -> Resonance:
-        """`one`, with at most twice the variance that the data have around its peak."""
-        return replace(
-            one, variance=min(one.variance, float(self.squares(one.width, one.frequency)[0].mean()))
-        )
+        return replace(one, variance=min(one.variance, self.most_variance(one.width, one.frequency)))
 
     def gain(self, one: Resonance, bins: _Bins) -> float:
         turn = cmath.exp(math.pi * bins.length * complex(-one.width, 2 * (one.frequency - self.frequency)))
-        return float(_gain(bins.sums, turn, one.variance) / bins.share)
+        gain = float(_gain(bins.sums, turn, one.variance))
+        return gain + max(gain - 10, 0) * (
+            1 / bins.share - 1
+        )  # what chance gives does not grow with the data
 
     def best(self, widths: Sequence[float]) -> Resonance:
         """The best of a grid with these `widths`."""
@@ -138,21 +143,26 @@ class _Neighbourhood:
         from scipy.optimize import minimize
 
         bins, unit = self.bins_for(start), start.width + 1 / self.longest
-        tallest = math.log(self.squares(start.width, start.frequency)[0].mean() / start.variance)
+        tallest = math.log(self.most_variance(start.width, start.frequency) / start.variance)
 
         def moved(x: Floats) -> Resonance:
             frequency = float(start.frequency + unit * x[0])
             return Resonance(frequency, math.exp(x[1]), float(start.variance * math.exp(x[2])))
 
+        aside = (start.frequency - self.frequency) / unit  # it must stay under the line
         first = np.array([0, np.clip(np.log(start.width), *np.log(widths)), 0])
         inwards = -0.7 if start.width > math.sqrt(widths[0] * widths[1]) else 0.7
-        simplex = first + np.vstack([np.zeros(3), np.diag([0.3, inwards, -0.7])])
+        simplex = first + np.vstack([np.zeros(3), np.diag([math.copysign(0.3, -aside), inwards, -0.7])])
         options: Any = {"initial_simplex": simplex, "xatol": 0.03, "fatol": 0.03}
         found = minimize(
             lambda x: -self.gain(moved(x), bins),
             first,
             method="Nelder-Mead",
-            bounds=[(-2, 2), (math.log(widths[0]), math.log(widths[1])), (-12, max(tallest, 0.0))],
+            bounds=[
+                (min(-2 - aside, 0), max(2 - aside, 0)),
+                (math.log(widths[0]), math.log(widths[1])),
+                (-12, max(tallest, 0.0)),
+            ],
             options=options,
         )
         return replace(moved(found.x), gain=-float(found.fun))
@@ -185,7 +195,10 @@ def fit_resonance(
     lengths = np.array([np.ptp(campaign.times[one.rows][[0, -1]]) for one in campaign.sittings])
     sittings = lengths.sum() ** 2 / (lengths @ lengths)
     narrowest = max(near.narrowest, 4 * (3 - sittings) / (math.pi * lengths.sum()))
-    return near.fitted((narrowest, max(near.widest, 2 * narrowest)), least)
+    found = near.fitted((narrowest, max(near.widest, 2 * narrowest)), least)
+    # What was fitted is a height over the floor at `frequency`, and the floor under the peak may differ.
+    fitted, own = (noise.height(campaign, replace(found, frequency=f)) for f in (frequency, found.frequency))
+    return replace(found, variance=found.variance * fitted / own)
 
 # %% ../../../nbs/noise/narrow/resonance.ipynb #a502ef84
 def with_declared(

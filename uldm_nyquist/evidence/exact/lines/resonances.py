@@ -48,6 +48,11 @@ def _lies_under(sensor: Sensor, resonance: Resonance, frequency: float) -> bool:
     offsets, shares = sensor.noise.offsets(sensor.campaign, resonance, np.array([frequency]))
     return bool(abs(offsets[0]) < 2 * (resonance.width + _blur(sensor)) and shares[0] > 0.5)
 
+
+def _beside(sensor: Sensor, frequency: float, other: float) -> bool:
+    """Whether a sitting can hardly tell a line at `frequency` Hz from one at the `other`."""
+    return _lies_under(sensor, Resonance(other, _blur(sensor), 0.0), frequency)
+
 # %% ../../../../nbs/evidence/exact/lines/resonances.ipynb #3f408ef4
 PRICE, LINE_PRICE = 6.0, 30.0  # in twice the log likelihood
 _MOST_NEIGHBOURS = 4
@@ -82,8 +87,9 @@ def _polished(
     data: ExactLikelihood, campaign: Campaign, lines: list[_Taken]
 ) -> tuple[Campaign, list[_Taken]]:
     """The `campaign` without some `lines`, and those, after each was fitted again without the others."""
-    lines = list(lines)
-    for k in [*range(len(lines))] * 2 if lines[1:] else []:
+    lines, sensor = list(lines), data.sensors[0]
+    close = [sum(_beside(sensor, one.frequency, other.frequency) for other in lines) > 1 for one in lines]
+    for k in np.flatnonzero(close).tolist() * 2:
         values = campaign.values + lines[k].waveform
         lines[k] = _taken_from(data, values, lines[k].frequency, lines[k].ts)
         campaign = replace(campaign, values=values - lines[k].waveform)
@@ -138,12 +144,11 @@ def _likeliest_noise(rest: ExactLikelihood, taken: list[_Taken], price: float) -
             )
         elif noise is plain:
             accounts.append(plain)
-    return max(accounts, key=lambda noise: noise.merit(near)) if accounts[1:] else accounts[0]
-
-
-def _beside(sensor: Sensor, frequency: float, other: float) -> bool:
-    """Whether a sitting can hardly tell a line at `frequency` Hz from one at the `other`."""
-    return _lies_under(sensor, Resonance(other, _blur(sensor), 0.0), frequency)
+    if accounts == [sensor.noise]:
+        return sensor.noise
+    merit, best = max(((noise.merit(near), noise) for noise in accounts), key=lambda pair: pair[0])
+    # In very steep noise a refit can go astray, and end far less likely than it began.
+    return best if merit > sensor.noise.merit(near) - LINE_PRICE else sensor.noise
 
 
 def noises_under(
