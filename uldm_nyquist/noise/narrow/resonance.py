@@ -80,6 +80,7 @@ def _gain(sums: Floats, turn: complex, variance: float) -> float:
 
 # %% ../../../nbs/noise/narrow/resonance.ipynb #cd0e8188
 _LOWEST_Q = 5.0
+_ASIDE = 6.0  # what a faint peak pays for a frequency of its own
 
 
 class _Neighbourhood:
@@ -128,9 +129,11 @@ class _Neighbourhood:
             1 / bins.share - 1
         )  # what chance gives does not grow with the data
 
-    def best(self, widths: Sequence[float]) -> Resonance:
+    def best(self, widths: Sequence[float], leeway: float) -> Resonance:
         """The best of a grid with these `widths`."""
-        grid = product((0, -0.5, 0.5), widths, 0.5 * 4.0 ** np.arange(6))
+        grid = product(
+            [side for side in (0, -0.5, 0.5) if abs(side) < leeway], widths, 0.5 * 4.0 ** np.arange(6)
+        )
         tried = (
             self.supported(self.resonance(side * (width + 1 / self.longest), width, height))
             for side, width, height in grid
@@ -139,7 +142,7 @@ class _Neighbourhood:
             (replace(one, gain=self.gain(one, self.bins_for(one))) for one in tried), key=lambda one: one.gain
         )
 
-    def climbed(self, start: Resonance, widths: tuple[float, float]) -> Resonance:
+    def climbed(self, start: Resonance, widths: tuple[float, float], leeway: float) -> Resonance:
         from scipy.optimize import minimize
 
         bins, unit = self.bins_for(start), start.width + 1 / self.longest
@@ -149,17 +152,19 @@ class _Neighbourhood:
             frequency = float(start.frequency + unit * x[0])
             return Resonance(frequency, math.exp(x[1]), float(start.variance * math.exp(x[2])))
 
-        aside = (start.frequency - self.frequency) / unit  # it must stay under the line
+        aside = (start.frequency - self.frequency) / unit
         first = np.array([0, np.clip(np.log(start.width), *np.log(widths)), 0])
         inwards = -0.7 if start.width > math.sqrt(widths[0] * widths[1]) else 0.7
-        simplex = first + np.vstack([np.zeros(3), np.diag([math.copysign(0.3, -aside), inwards, -0.7])])
+        simplex = first + np.vstack(
+            [np.zeros(3), np.diag([math.copysign(min(0.3, leeway), -aside), inwards, -0.7])]
+        )
         options: Any = {"initial_simplex": simplex, "xatol": 0.03, "fatol": 0.03}
         found = minimize(
             lambda x: -self.gain(moved(x), bins),
             first,
             method="Nelder-Mead",
             bounds=[
-                (min(-2 - aside, 0), max(2 - aside, 0)),
+                (min(-leeway - aside, 0), max(leeway - aside, 0)),
                 (math.log(widths[0]), math.log(widths[1])),
                 (-12, max(tallest, 0.0)),
             ],
@@ -174,15 +179,18 @@ class _Neighbourhood:
         scatter = powers.var() - error**2 - 2 * error * mean
         return bool(mean > error and len(powers) > 100 and scatter < mean**2 / 2)
 
-    def fitted(self, widths: tuple[float, float], least: float = -math.inf) -> Resonance:
-        """The likeliest between these `widths`. One far from the `least` gain is only roughly fitted."""
+    def fitted(self, widths: tuple[float, float], least: float = -math.inf, leeway: float = 2.0) -> Resonance:
+        """The likeliest between these `widths`, within a `leeway` of so many widths as a sitting sees them.
+
+        One far from the `least` gain is only roughly fitted.
+        """
         lowest = min(max(widths[0], 0.05 / self.longest), widths[1])
         found = self.best(
-            np.geomspace(lowest, widths[1], int(math.log(widths[1] / lowest, 2.5)) + 1).tolist()
+            np.geomspace(lowest, widths[1], int(math.log(widths[1] / lowest, 2.5)) + 1).tolist(), leeway
         )
         if found.gain < least / 2:
             return found
-        found = self.climbed(self.climbed(found, widths), widths)
+        found = self.climbed(self.climbed(found, widths, leeway), widths, leeway)
         return replace(found, steady=self.is_steady(found))
 
 
@@ -195,7 +203,11 @@ def fit_resonance(
     lengths = np.array([np.ptp(campaign.times[one.rows][[0, -1]]) for one in campaign.sittings])
     sittings = lengths.sum() ** 2 / (lengths @ lengths)
     narrowest = max(near.narrowest, 4 * (3 - sittings) / (math.pi * lengths.sum()))
-    found = near.fitted((narrowest, max(near.widest, 2 * narrowest)), least)
+    widths = narrowest, max(near.widest, 2 * narrowest)
+    found = near.fitted(widths, least)
+    if least / 2 < found.gain < 10 * _ASIDE:
+        aside = replace(found, gain=found.gain - _ASIDE)
+        found = max(near.fitted(widths, least, leeway=0.1), aside, key=lambda one: one.gain)
     # What was fitted is a height over the floor at `frequency`, and the floor under the peak may differ.
     fitted, own = (noise.height(campaign, replace(found, frequency=f)) for f in (frequency, found.frequency))
     return replace(found, variance=found.variance * fitted / own)

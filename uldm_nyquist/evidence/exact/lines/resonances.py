@@ -54,7 +54,7 @@ def _beside(sensor: Sensor, frequency: float, other: float) -> bool:
     return _lies_under(sensor, Resonance(other, _blur(sensor), 0.0), frequency)
 
 # %% ../../../../nbs/evidence/exact/lines/resonances.ipynb #3f408ef4
-PRICE, LINE_PRICE = 6.0, 30.0  # in twice the log likelihood
+PRICE, LINE_PRICE = 4.0, 30.0  # in twice the log likelihood
 _MOST_NEIGHBOURS = 4
 
 
