@@ -7,8 +7,16 @@ from functools import partial
 from pathlib import Path
 
 from uldm_nyquist.base.checks import atomic_path
-from uldm_nyquist.manual.calibration import CAMPAIGN_ROWS, UNBROKEN_ROWS, calibration_run, summarised
+from uldm_nyquist.manual.calibration import (
+    CAMPAIGN_ROWS,
+    INSTRUMENT_ROWS,
+    SHARP_ROWS,
+    UNBROKEN_ROWS,
+    calibration_run,
+    summarised,
+)
 
+ROWS = [*CAMPAIGN_ROWS, *INSTRUMENT_ROWS, *SHARP_ROWS, *UNBROKEN_ROWS]
 TABLE = Path(__file__).parent.parent / "nbs" / "guides" / "calibration.json"
 
 
@@ -20,7 +28,7 @@ def main() -> None:
     arguments = parser.parse_args()
     table = json.loads(TABLE.read_text(encoding="utf-8")) if TABLE.exists() else {}
     with ProcessPoolExecutor() as pool:
-        for row in (row for row in CAMPAIGN_ROWS + UNBROKEN_ROWS if arguments.only in str(row)):
+        for row in (row for row in ROWS if arguments.only in str(row)):
             saved = table.get(str(row), {"runs": 1000, "injections": 300})
             runs = arguments.runs or saved["runs"]
             inject = [seed < (arguments.injections or saved["injections"]) for seed in range(runs)]
