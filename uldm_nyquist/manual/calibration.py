@@ -253,7 +253,7 @@ class InstrumentRow:
     def experiment(self, rng: np.random.Generator) -> Experiment:
         times = night_times(self.nights, rng, 0.0 if self.trouble == "warm-up" else 7200.0)
         modes = [Mode(rng.uniform(0.008, 0.016), *each) for each in self.modes]
-        added = [*modes, _ADDED[self.trouble]] if self.trouble in _ADDED else modes
+        added: list[Trouble] = [*modes, *(one for name, one in _ADDED.items() if name == self.trouble)]
         shared = self.trouble == "shared offsets"
 
         def record(signal: Floats | float) -> Any:

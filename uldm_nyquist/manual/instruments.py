@@ -23,7 +23,7 @@ SHOT, NIGHT = 20.0, 3 * 3600.0  # s
 def night_times(nights: int, rng: np.random.Generator, lateness: float = 7200.0) -> Floats:
     """The times in s of so many `nights`, each of which starts up to `lateness` s late."""
     starts = DAY * np.arange(nights) + SHOT * np.floor(rng.uniform(0, lateness, nights) / SHOT)
-    return np.add.outer(starts, np.arange(0, NIGHT, SHOT)).ravel()
+    return np.asarray(np.add.outer(starts, np.arange(0, NIGHT, SHOT)).ravel())
 
 
 def _slots(times: Floats) -> np.ndarray:
@@ -41,7 +41,7 @@ class Mode:
     @property
     def _feedback(self) -> Floats:
         pole = np.exp(2 * math.pi * self.frequency * SHOT * (1j - 1 / (2 * self.quality)))
-        return np.poly([pole, pole.conjugate()]).real
+        return np.array([1, -2 * pole.real, abs(pole) ** 2])
 
     def _gain(self, frequency: float) -> float:
         return float(abs(np.polyval(self._feedback, np.exp(2j * math.pi * frequency * SHOT))) ** -2)

@@ -24,7 +24,7 @@ from .levels import Levels
 from .residual import LOUD_LINES, Residual, Task
 from .ringing import Resonance
 from .whitening import Colour
-from ..physics.noise import Noise, WhiteNoise, folded_frequency
+from ..physics.noise import Noise, WhiteNoise
 
 # %% ../../nbs/noise/fitting.ipynb #520dd7ea
 _MOST_PASSES = 8
@@ -170,15 +170,12 @@ def without_resonances(campaign: Campaign, noise: CampaignNoise) -> Floats:
     return values
 
 
-def _no_broader(campaign: Campaign, one: Resonance, old: CampaignNoise, new: CampaignNoise) -> Resonance:
-    """A resonance for a `new` floor. If its wings are broad, it stands no higher than over the `old` one.
+def _over_floor(campaign: Campaign, one: Resonance, floor: CampaignNoise) -> Resonance:
+    """A resonance for a new `floor`, at no more than its tallest.
 
-    Else higher wings would lower the next floor, which would raise the wings again, without end.
+    Its wings scale with its height. Unbounded, they would lower the next floor, which would raise them again.
     """
-    step = old.main.step
-    seen = float(folded_frequency(one.frequency, 1 / step)) if old.main.regular else one.frequency
-    tallest = max(old.height(campaign, one), (seen / one.width) ** 2)
-    return replace(one, variance=one.variance * min(tallest / new.height(campaign, one), 1.0))
+    return replace(one, variance=one.variance * min(one.tallest / floor.height(campaign, one), 1.0))
 
 
 def refit_noise(
@@ -190,7 +187,7 @@ def refit_noise(
     if noise.resonances:
         quiet = replace(campaign, values=without_resonances(campaign, noise))
         smooth = refit_noise(quiet, replace(noise, resonances=()), resources, anew)
-        kept = (_no_broader(campaign, one, noise, smooth) for one in noise.resonances)
+        kept = (_over_floor(campaign, one, smooth) for one in noise.resonances)
         return replace(smooth, resonances=tuple(kept))
     loud = max(group.in_lines for group in noise.groups) > 0.5
     easy = passes <= (_MOST_PASSES if loud else 4) and max(group.colour.order for group in noise.groups) <= 32

@@ -25,6 +25,7 @@ class Resonance:
     gain: float = math.inf  # what it adds to twice the log likelihood
     steady: bool = False  # whether its amplitude keeps still while its phase wanders, as that of mains does
     declared: bool = False
+    tallest: float = math.inf  # the height over the floor that it may reach, as the floor is fitted again
 
     def psd(self, offsets: Floats) -> Floats:
         """The two-sided PSD at these `offsets` in Hz from its frequency."""

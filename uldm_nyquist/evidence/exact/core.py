@@ -117,8 +117,12 @@ class Exact:
         whole = self.removal.whole
         if not (_has_peaks(whole) and is_suspect(whole)):
             return whole
+        # A resonance may lie behind a significant line, and a loud line may have shaped the smooth noise.
         known, lines = lines_while(
-            self, lambda excess: _rests_on_line(cast(Exact, excess.source).removal.rest)
+            self,
+            lambda excess: (
+                excess.global_sigma >= 3 or _rests_on_line(cast(Exact, excess.source).removal.rest)
+            ),
         )
         return known._in_noise_without(lines)
 

@@ -81,7 +81,7 @@ def _has_wings(run: Run, peak: int, core: int) -> bool:
         return False
     ratio, precision = (run.unfolded(one, peak - reach, 2 * reach + 1) for one in (run.ratio, run.precision))
     # The estimate of the noise rises under wings, so they are measured from the floor further out.
-    lifted = (min(precision[[0, -1]]) / precision.clip(1e-300)).clip(1) ** (precision > 0)
+    lifted = (min(precision[[0, -1]]) / np.where(precision > 0, precision, np.inf)).clip(1)
     ratio, precision = ratio * lifted, precision * lifted
     power = np.divide((ratio - 1).clip(0), precision, out=np.zeros(len(ratio)), where=precision > 0)
     sums = power[reach - core : reach + core].cumsum()

@@ -80,7 +80,7 @@ def _is_suspect(sensor: Sensor) -> bool:
     starts = dict(zip((one.rows.start for one in campaign.sittings), _beginnings(campaign), strict=True))
     own = ((one, group) for group in noise.groups for one in group.sittings)
     fresh = [pair for pair in own if starts.get(pair[0].rows.start) == campaign.times[pair[0].rows.start]]
-    if len(fresh) < 3 or noise.choices.known:  # a given noise is taken to be all there is
+    if len(fresh) < 3:
         return False
     edges = np.append(0, np.unique(np.ceil(1.33 ** np.arange(70)))) * fresh[0][0].step
     sums, counts = np.zeros((2, len(fresh), len(edges) - 1))
@@ -90,7 +90,9 @@ def _is_suspect(sensor: Sensor) -> bool:
             one = replace(one, rows=slice(first, min(first + max((stop - first) // 6, 64), stop)))
         times, solver = campaign.times[one.rows], noise.solver(campaign, one, group)
         borders = times.searchsorted(times[0] + edges - one.step / 2)
-        sums[row] = np.diff(np.append(0, solver.whiten(campaign.values[one.rows]).cumsum())[borders])
+        whitened = solver.whiten(campaign.values[one.rows])
+        whitened /= max(whitened.std(), 1.0)  # a loud line adds to the scatter
+        sums[row] = np.diff(np.append(0, whitened.cumsum())[borders])
         counts[row] = np.diff(borders)
     used = np.count_nonzero(counts, axis=0) > 2
     sums, counts = sums[:, used], counts[:, used]

@@ -38,7 +38,7 @@ def _tallest_tone(shots: np.ndarray, values: Floats, spared: float) -> float | N
 
 
 def _far_power(shots: np.ndarray, values: Floats, spared: float) -> Floats:
-    """The part of whitened `values` in tall bins that are further from the `spared` cycles than half those."""
+    """The part of whitened `values` in tall bins, over half the `spared` cycles away from those."""
     size = int(shots[-1]) + 1
     spectrum = fft.rfft(np.bincount(shots, values))
     far = np.abs(np.arange(len(spectrum)) - spared * size) > spared * size / 2 + _NEAR

@@ -159,17 +159,16 @@ class _Neighbourhood:
             [np.zeros(3), np.diag([math.copysign(min(0.3, leeway), -aside), inwards, -0.7])]
         )
         options: Any = {"initial_simplex": simplex, "xatol": 0.03, "fatol": 0.03}
-        found = minimize(
-            lambda x: -self.gain(moved(x), bins),
-            first,
-            method="Nelder-Mead",
-            bounds=[
-                (min(-leeway - aside, 0), max(leeway - aside, 0)),
-                (math.log(widths[0]), math.log(widths[1])),
-                (-12, max(tallest, 0.0)),
-            ],
-            options=options,
-        )
+        bounds: Any = [
+            (min(-leeway - aside, 0), max(leeway - aside, 0)),
+            np.log(widths),
+            (-12, max(tallest, 0.0)),
+        ]
+
+        def loss(x: Floats) -> float:
+            return -self.gain(moved(x), bins)
+
+        found = minimize(loss, first, method="Nelder-Mead", bounds=bounds, options=options)
         return replace(moved(found.x), gain=-float(found.fun))
 
     def is_steady(self, one: Resonance) -> bool:
@@ -178,6 +177,19 @@ class _Neighbourhood:
         mean = powers.mean() - error
         scatter = powers.var() - error**2 - 2 * error * mean
         return bool(mean > error and len(powers) > 100 and scatter < mean**2 / 2)
+
+    def is_hollow(self, one: Resonance) -> bool:
+        """Whether most frequencies under a wide peak have far less power than it says, as between lines."""
+        if one.width * self.longest < 8:
+            return False
+        bins, powers = self.bins_for(replace(one, variance=0.0)), []
+        for sums in np.split(bins.sums, np.flatnonzero(bins.sums[:, 0] < 0) + 1)[:-1]:
+            cc, _, ss, cy, sy = sums[:-1].T
+            offsets = np.fft.fftfreq(len(cy), bins.length) + self.frequency - one.frequency
+            spectrum = np.fft.fft(cy - 1j * sy)[np.abs(offsets) < one.width / 2]
+            powers.append(np.abs(spectrum) ** 2 / np.sum(cc + ss))
+        under = np.concatenate(powers)
+        return len(under) > 0 and bool(30 * np.median(under) < one.psd(np.zeros(1))[0] / self.floor)
 
     def fitted(self, widths: tuple[float, float], least: float = -math.inf, leeway: float = 2.0) -> Resonance:
         """The likeliest between these `widths`, within a `leeway` of so many widths as a sitting sees them.
@@ -208,9 +220,11 @@ def fit_resonance(
     if least / 2 < found.gain < 10 * _ASIDE:
         aside = replace(found, gain=found.gain - _ASIDE)
         found = max(near.fitted(widths, least, leeway=0.1), aside, key=lambda one: one.gain)
+    if found.gain > least and near.is_hollow(found):
+        return replace(found, gain=0.0)
     # What was fitted is a height over the floor at `frequency`, and the floor under the peak may differ.
     fitted, own = (noise.height(campaign, replace(found, frequency=f)) for f in (frequency, found.frequency))
-    return replace(found, variance=found.variance * fitted / own)
+    return replace(found, variance=found.variance * fitted / own, tallest=4 * fitted)
 
 # %% ../../../nbs/noise/narrow/resonance.ipynb #a502ef84
 def with_declared(
@@ -224,6 +238,7 @@ def with_declared(
         noise = without_bump(noise, frequency) or noise
         near = _Neighbourhood(without_far_lines(campaign, noise, frequency), noise, frequency)
         widths = (frequency / quality,) * 2 if quality else (near.narrowest, 1 / near.longest)
-        found = replace(near.fitted(widths), gain=math.inf, declared=True)
+        found = near.fitted(widths)
+        found = replace(found, gain=math.inf, declared=True, tallest=4 * noise.height(campaign, found))
         noise = refit_noise(campaign, replace(noise, resonances=(*noise.resonances, found)), resources)
     return noise

@@ -138,14 +138,13 @@ def strongest_behind(removal: Removal, behind: Sequence[float]) -> Found:
         other = None
         if loud and log_expected <= -3 and len(removal.outside) < _MOST_OUTSIDE:
             other = _line_outside(rest, frequency, around)
-        line, noises = other or frequency, None
-        if not (np.abs(examined - line) < rest.resolution(line)).any():
-            own = cleared(rest, line, LOUD, climb=True)[0] if other else around
-            noises = noises_under(own, line, {each: removal.waveforms[each] for each in removal.taken})
-        if noises:
-            removal, examined = removal.in_noises(noises), np.append(examined, line)
-        elif other:
+        if other:
             removal = replace(removal, outside=(*removal.outside, other)).without(behind)
-        else:
+            continue
+        if (np.abs(examined - frequency) < rest.resolution(frequency)).any():
             break
+        waveforms = {line: removal.waveforms[line] for line in removal.taken}
+        if not (noises := noises_under(around, frequency, waveforms)):
+            break
+        removal, examined = removal.in_noises(noises), np.append(examined, frequency)
     return Found(removal, around, frequency, log_p, log_expected)

@@ -46,12 +46,12 @@ def _blur(sensor: Sensor) -> float:
 
 def _lies_under(sensor: Sensor, resonance: Resonance, frequency: float) -> bool:
     offsets, shares = sensor.noise.offsets(sensor.campaign, resonance, np.array([frequency]))
-    return bool(abs(offsets[0]) < 2 * (resonance.width + _blur(sensor)) and shares[0] > 0.5)
+    return bool(abs(offsets[0]) < resonance.width + _blur(sensor) and shares[0] > 0.5)
 
 
 def _beside(sensor: Sensor, frequency: float, other: float) -> bool:
     """Whether a sitting can hardly tell a line at `frequency` Hz from one at the `other`."""
-    return _lies_under(sensor, Resonance(other, _blur(sensor), 0.0), frequency)
+    return _lies_under(sensor, Resonance(other, 3 * _blur(sensor), 0.0), frequency)
 
 # %% ../../../../nbs/evidence/exact/lines/resonances.ipynb #3f408ef4
 PRICE, LINE_PRICE = 4.0, 30.0  # in twice the log likelihood
@@ -100,13 +100,14 @@ def _left_behind(rest: ExactLikelihood, taken: list[_Taken], price: float) -> Re
     """The resonance under the first line `taken` from one sensor's data, unless more lines do better."""
     (sensor,), line = rest.sensors, taken[0]
     noise, (campaign, lines) = sensor.noise, _polished(rest, sensor.campaign, taken)
+    middle, width = line.frequency * (1 + sensor.model.offsets[1]), line_width(sensor.model, line.frequency)
     best, most, in_lines = None, 0.0, 0.0
-    while (
-        found := fit_resonance(campaign, noise, line.frequency * (1 + sensor.model.offsets[1]), price)
-    ).gain > price:
-        if in_lines + found.gain - price > most:
+    while (found := fit_resonance(campaign, noise, middle, price)).gain > price:
+        # A peak further off gets its own hearing, when it is the strongest.
+        is_under = _lies_under(sensor, replace(found, width=found.width + width), middle)
+        if is_under and in_lines + found.gain - price > most:
             best, most = found, in_lines + found.gain - price
-        reach = 2 * (found.width + _blur(sensor)) + line_width(sensor.model, line.frequency)
+        reach = 2 * (found.width + _blur(sensor)) + width
         band = max(found.frequency - reach, found.frequency / 2), found.frequency + reach
         seeds = replace(in_noises(rest, [noise], [campaign.values]), focus=None).scan(band)
         ts, left = seeds.strength.max(initial=0), _MOST_NEIGHBOURS + len(taken) - len(lines)
@@ -164,7 +165,7 @@ def noises_under(
         if abs(ts - before) < 0.1 * ts + 1:
             break
         known, noises = [one.noise for one in current.sensors], []
-        rest = in_noises(current, known, clear)
+        rest = in_noises(around, [one.noise for one in around.sensors], clear)
         price = PRICE + 1e-7 * ts  # a line is taken out no more exactly than that
         for k, one in enumerate(rest.sensors):
             taken = [_Taken(frequency, ts, around.values[k] - clear[k])]
