@@ -27,7 +27,7 @@ NEW_HOMES = {
     "_inputs": ("analysis.prepare",),
     "_lazy": ("data.io.on_disk",),
     "_lines": ("model.lineshape",),
-    "_options": ("ui.cli.parser", "ui.cli.options"),
+    "_options": ("ui.cli.flags.parser", "ui.cli.flags.options"),
     "_runs": ("evidence.periodogram.runs",),
     "_samplers": ("posterior.samplers",),
     "_scatter": ("evidence.periodogram.inflation",),

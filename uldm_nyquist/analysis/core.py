@@ -66,7 +66,7 @@ class Channel:
     stacks: int | None = None
     fractions: Sequence[str | int] | None = None
     sampling_rate: float | None = None
-    time_column: str | int | None = None
+    time_column: str | int | Sequence[str | int] | None = None
     value_column: str | int | None = None
     error_column: str | int | None = None
     flag_column: str | int | None = None
@@ -74,10 +74,29 @@ class Channel:
     time_unit: str | None = None
     time_zone: str | None = None
     dataset: str | None = None
+    time_format: str | None = None
+    time_epoch: str | None = None
+    time_tick: float | None = None
+    time_scale: str | None = None
+    header_row: int | None = None
+    marks: Sequence[float] | None = None
+    wrap_period: float | None = None
+    steps: Sequence[Any] | None = None
+    skip: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "files", Files.of(self.files))
-        for name in ("servo", "noise", "resonances", "fractions", "good_flags"):
+        for name in (
+            "servo",
+            "noise",
+            "resonances",
+            "fractions",
+            "good_flags",
+            "time_column",
+            "marks",
+            "steps",
+            "skip",
+        ):
             object.__setattr__(self, name, _frozen(getattr(self, name)))
         if self.detector is None:
             raise InputError("the data need a detector (--detector): flat suits any sensor")

@@ -14,7 +14,13 @@ from typing import cast
 import numpy as np
 
 from .core import Analysis
-from .prepared import Prepared, has_weights, noise_warnings, overlap_warnings
+from uldm_nyquist.analysis.prepared import (
+    PULSE_ADVICE,
+    Prepared,
+    has_weights,
+    noise_warnings,
+    overlap_warnings,
+)
 from .sources import Source, warnings_among
 from ..base.checks import Floats, InputError, NoDataError
 from ..base.workers import Resources
@@ -140,6 +146,8 @@ def exact_evidence(sources: Sequence[Source], analysis: Analysis, resources: Res
             parts[len(kept)], counts = split_series(
                 source.data, source.stacks, analysis.mask_glitches, resources
             )
+            if period := parts[len(kept)].pulse_period:
+                warnings += source.named([f"outliers come every {period:.4g} s, {PULSE_ADVICE}"])
             kept.append(source)
             counted.append(counts)
             if counts.used < 0.8 * (counts.used + counts.masked + counts.left_over):

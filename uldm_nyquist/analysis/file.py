@@ -19,6 +19,7 @@ from .core import ANALYSIS_KEYS, CHANNEL_KEYS, Analysis, Channel
 from .inputs import file_checksums, input_files, with_paths
 from .spellings import as_plain, from_plain, names_file
 from ..base.checks import InputError, atomic_path, unknown
+from ..data.steps import checked_steps
 from ..physics.detectors import read_toml
 
 # %% ../../nbs/analysis/file.ipynb #013627bc
@@ -29,14 +30,19 @@ _TYPES = {
     "a number": (
         (int, float),
         "format_version seed toys max_candidates points calibration_error trials candidate live_points "
-        "averaging_time stacks sampling_rate",
+        "averaging_time stacks sampling_rate time_tick header_row wrap_period",
     ),
     "text in quotes": (
         (str,),
-        "method clock offsets lineshape taper coupling sampler time_unit time_zone dataset",
+        "method clock offsets lineshape taper coupling sampler time_unit time_zone dataset "
+        "time_format time_epoch time_scale",
     ),
-    "a name or a number": ((str, int), "time_column value_column error_column flag_column"),
-    "a list": ((list,), "band known_lines resonances frequencies parameters fractions channel commands"),
+    "a name or a number": ((str, int), "value_column error_column flag_column"),
+    "a name, a number or a list of those": ((str, int, list), "time_column"),
+    "a list": (
+        (list,),
+        "band known_lines resonances frequencies parameters fractions channel commands marks steps skip",
+    ),
     "a table": ((dict,), "priors fixed versions inputs"),
     "text in quotes or a table": ((str, dict), "halo detector"),
     "a path or a list of paths": ((str, list), "files"),
@@ -75,7 +81,10 @@ def _channel(table: Any, shared: Mapping[str, Any]) -> Channel:
     files = [settings["files"]] if isinstance(settings["files"], str) else settings["files"]
     if not files or not all(isinstance(one, str) and one for one in files):
         raise InputError('each [[channel]] needs its files, as in files = ["run.csv"]')
-    return Channel(**{key: from_plain(key, value) for key, value in settings.items()})
+    checked_steps(settings.get("steps", ()))
+    return Channel(
+        **{key: value if key == "steps" else from_plain(key, value) for key, value in settings.items()}
+    )
 
 
 def _analysis(table: dict[str, Any]) -> Analysis:
@@ -191,7 +200,7 @@ def analysis_text(analysis: Analysis, folder: Path, commands: Sequence[str] = ()
 
 
 def _inline(value: Any) -> str:
-    """A plain value as TOML on one line."""
+    """A plain value as TOML."""
     import tomlkit
 
     if isinstance(value, dict):
@@ -200,6 +209,8 @@ def _inline(value: Any) -> str:
             + ", ".join(f"{tomlkit.key(key).as_string()} = {_inline(one)}" for key, one in value.items())
             + " }"
         )
+    if isinstance(value, list) and value and all(isinstance(one, dict) and "step" in one for one in value):
+        return "[\n" + "".join(f"    {_inline(one)},\n" for one in value) + "]"  # a line to take out for each
     if isinstance(value, list):
         return "[" + ", ".join(map(_inline, value)) + "]"
     return str(tomlkit.item(value).as_string())

@@ -19,7 +19,7 @@ from .sources import Source
 from ..base.checks import Floats
 from ..data.series import Series
 from ..data.sittings import Campaign
-from ..data.tables.readings import Mended
+from ..data.tables.readings import Mended, subtracted_origin
 from ..evidence.exact.core import Exact
 from ..evidence.slow.core import Shared, Sharing
 from ..evidence.slow.offsets import Offsets
@@ -37,9 +37,8 @@ def file_origins(sources: Sequence[Source]) -> Floats:
         while isinstance(values, Mended):
             values, scale = values.source, scale * Fraction(values.scale)
         scales.append(scale)
-        taken = (Fraction(note.split()[1]) for note in data.notes if note.endswith("keep all their digits"))
-        divided = any(note.startswith("divided the ratio") for note in data.notes)
-        origins.append(scale * sum(taken) + divided * (scales[0] / scale - 1))
+        divided = any(step.name == "ratio" and not step.warning for step in data.steps)
+        origins.append(scale * subtracted_origin(data.steps) + divided * (scales[0] / scale - 1))
     return np.array([float(origin - origins[0]) for origin in origins])
 
 

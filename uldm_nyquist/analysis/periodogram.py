@@ -16,7 +16,13 @@ import numpy as np
 
 from .core import Analysis
 from .exact import exact_evidence
-from .prepared import Prepared, has_weights, noise_warnings, overlap_warnings
+from uldm_nyquist.analysis.prepared import (
+    PULSE_ADVICE,
+    Prepared,
+    has_weights,
+    noise_warnings,
+    overlap_warnings,
+)
 from .sources import Source, warnings_among
 from ..base.workers import Resources
 from ..data.glitches import read_values
@@ -88,6 +94,8 @@ def _run_warnings(run: "Run", source: Source, band: tuple[float, float], flawed:
             f"and its significance cannot be trusted{toys}: "
             "search the time series with the exact method (--method exact)"
         )
+    if (counts := run.spectrum.counts).masked > 0.005 * counts.total + 8:
+        found.append(f"{counts.masked / counts.total:.1%} of the samples are outliers, {PULSE_ADVICE}")
     if has_weights(source.data):
         found.append("the periodogram ignores the error bars: the exact method uses them")
     return source.named(found)

@@ -18,10 +18,9 @@ from .means import are_means, means_evidence
 from .offsets import sharing_hint, with_shared_offsets, with_warm_ups
 from .periodogram import may_suit_periodogram, periodogram_evidence
 from .prepared import Prepared
-from .sources import Source, gather, servo_warnings
+from .sources import Source, gather, servo_warnings, with_steps
 from ..base.checks import InputError
 from ..base.workers import Resources
-from ..data.io.folders import clock_warnings
 from ..data.spectrum import Spectrum
 
 # %% ../../nbs/analysis/prepare.ipynb #9e94d6f9
@@ -59,9 +58,7 @@ def run_analysis(analysis: Analysis, resources: Resources) -> Prepared:
     """Read the files of an `analysis`, and make their evidence."""
     sources, skipped = gather(analysis)
     warnings = input_warnings(analysis) + skipped
-    if analysis.clock != "separate":
-        warnings += clock_warnings([one.data for one in sources])
-    prepared = evidence_of(sources, analysis, resources)
+    prepared = evidence_of(sources, with_steps(analysis, sources), resources)
     warnings += [*prepared.warnings, *servo_warnings(prepared.sources, analysis.band)]
     if analysis.offsets == "free":
         warnings += sharing_hint(prepared)

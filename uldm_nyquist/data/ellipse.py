@@ -16,6 +16,7 @@ from scipy import fft, special
 
 from ..base.checks import Floats, InputError
 from .series import Series
+from .steps import Step
 
 # %% ../../nbs/data/ellipse.ipynb #e4429ed4
 @dataclass(frozen=True, kw_only=True)
@@ -303,12 +304,11 @@ def differential_phase(first: Series, second: Series) -> Series:
     values[kept] = ellipse.phase + slope[kept] / good[kept] / information
     errors[kept] = np.sqrt((1 + failed / good[kept]) / information)
     off = int(present.sum() - kept.sum())
-    notes = (
-        *first.notes,
-        f"ellipse: {ellipse}",
-        *([f"{off:,} of {present.sum():,} shots lie off the ellipse and are left out"] if off else []),
-        *_cautions(ellipse, pairs[:, good > failed]),
-    )
+    first = first._after(Step("ellipse", f"ellipse: {ellipse}"))
+    if off:
+        text = f"{off:,} of {present.sum():,} shots lie off the ellipse and are left out"
+        first = first._after(Step("off the ellipse", text, count=off))
+    notes = (*first.notes, *_cautions(ellipse, pairs[:, good > failed]))
     if first.times is None:  # an even grid keeps its gaps
         return replace(first, values=values, errors=errors, notes=notes)
     dropped = first.dropped + int((~kept).sum())

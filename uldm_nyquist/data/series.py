@@ -6,12 +6,14 @@
 __all__ = ['Series']
 
 # %% ../../nbs/data/series.ipynb #88370d26
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..base.checks import Floats, InputError, finite, in_unit, non_negative, positive
+from .steps import Step
+from .time_scales import SCALES, on_one_scale
 
 # %% ../../nbs/data/series.ipynb #56e1792d
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,6 +31,9 @@ class Series:
     time_resolution: float = 0.0  # s: the last digit of the source's times, if they were rounded
     label: str = ""  # what the source calls the values, with their unit if it gives one
     rejected_times: Floats | None = None  # s after `start`, of rows with a bad flag or no reading
+    steps: tuple[Step, ...] = ()  # what reading did to the data, from which it wrote the `notes`
+    time_scale: str = ""  # of the source's clock: "UTC", "TAI", "GPS" or "TT", if it is known
+    time_zero: float = 0.0  # the date at which that clock reads zero, in s from 1970
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "sampling_rate", positive("the sampling rate", self.sampling_rate))
@@ -55,6 +60,8 @@ class Series:
                 object.__setattr__(self, label, column)
         if self.times is not None and (np.diff(self.times) <= 0).any():
             raise InputError("the times must increase; `read` sorts them")
+        if self.time_scale not in ("", *SCALES):
+            raise InputError(f"unknown time scale {self.time_scale!r}: choose from {', '.join(SCALES)}")
         if self.errors is not None and (self.errors <= 0).any():
             raise InputError("the errors must be positive")
 
@@ -67,6 +74,15 @@ class Series:
         if self.times is None or not len(self):
             return len(self) / self.sampling_rate
         return float(self.times[-1] - self.times[0]) + 1 / self.sampling_rate
+
+    @property
+    def epoch(self) -> float | None:
+        """`start` on the one scale of all dated series, which since 2017 is Unix time. None if unknown."""
+        return on_one_scale(self.start + self.time_zero, self.time_scale) if self.time_scale else None
+
+    def _after(self, step: Step, **changes: Any) -> "Series":
+        """The series after one more `step`, which makes these `changes`."""
+        return replace(self, steps=(*self.steps, step), notes=(*self.notes, str(step)), **changes)
 
     def __repr__(self) -> str:
         spacing = "even" if self.times is None else "uneven"

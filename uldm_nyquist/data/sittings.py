@@ -108,6 +108,21 @@ def _glitches(values: Floats, errors: Floats, borders: NDArray[np.intp]) -> NDAr
     return np.unique(borders[0] + found - places[1:].searchsorted(found, "right"))
 
 # %% ../../nbs/data/sittings.ipynb #418b6e8a
+def _pulse_period(times: Floats, step: float) -> float:
+    """The period in s of glitches at these `times`, or 0 if they keep none."""
+    waits = np.diff(times[np.diff(times, prepend=-math.inf) > 2.5 * step])
+    if len(waits) < 8:
+        return 0.0
+    regular = np.abs(waits - np.median(waits)) < max(1.5 * step, 0.02 * np.median(waits))
+    return float(waits[regular].mean()) if regular.mean() > 0.7 else 0.0
+
+
+def _are_edges(values: Floats, rows: NDArray[np.intp]) -> bool:
+    """Whether nearly all of these `rows` lie beside a change of level, as in a square wave."""
+    before, after = (np.abs(values[rows] - values.take(rows + side, mode="clip")) for side in (-3, 3))
+    return bool(np.mean(np.minimum(before, after) < 0.2 * np.maximum(before, after)) > 0.9)
+
+
 @dataclass(frozen=True, eq=False)
 class Campaign:
     """One detector's samples. Each clock's times are in s from its first sample."""
@@ -117,6 +132,7 @@ class Campaign:
     errors: Floats  # relative to those of a sample of mean weight in the same file
     sittings: tuple[Sitting, ...]
     grid_rate: float | None = None  # Hz, if all the times are whole steps of it
+    pulse_period: float = 0.0  # s, if the glitches that were masked came regularly
 
 
 _BATCH = 2**18  # samples
@@ -200,6 +216,9 @@ def split_series(
     masked = np.concatenate(
         [borders[:0], *resources.each(partial(_glitches, values, errors), batches, len(times))]
     )
+    period = _pulse_period(times[masked], step)
+    if period and _are_edges(values, masked):
+        masked, period = masked[:0], 0.0
     sizes = np.diff(borders) - np.diff(masked.searchsorted(borders))
     ends = np.append(0, sizes[sizes >= FEWEST_SAMPLES].cumsum())
     counts = SampleCounts(
@@ -224,4 +243,4 @@ def split_series(
         sittings.append(
             Sitting(rows, *_spacing(times[rows], series), run=0, least_noise=least, origin=origin)
         )
-    return Campaign(times, values, errors, tuple(sittings)), counts
+    return Campaign(times, values, errors, tuple(sittings), pulse_period=period), counts

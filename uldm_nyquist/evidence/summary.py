@@ -16,6 +16,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ..base.checks import Floats
 from ..base.records import grouped
 from ..data.spectrum import SampleCounts
+from ..data.steps import Step
 from ..model.aliasing import aliases
 
 # %% ../../nbs/evidence/summary.ipynb #046f4c99
@@ -33,9 +34,8 @@ class RunSummary:
     noise: str  # "estimated", or the model
     samples: SampleCounts
     notes: tuple[str, ...]
-    method: str = (
-        "periodogram"  # or "exact", whose stacks are stretches with their own offset and noise level
-    )
+    method: str = "periodogram"  # or "exact", whose stacks are stretches with their own offset and level
+    steps: tuple[Step, ...] = ()  # what was done to the rows
 
     def __str__(self) -> str:
         filtered = (

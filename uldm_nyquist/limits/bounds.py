@@ -19,7 +19,14 @@ from ..base.style import EV_PER_HZ
 
 # %% ../../nbs/limits/bounds.ipynb #e76bb7f7
 Paths = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
-_SPELLINGS = {"d_me": r"d_?m_?e", "d_e": r"d_?e", "variance": "variance"}
+_SPELLINGS = {
+    "d_me": r"d_?m_?e",
+    "d_e": r"d_?(?:e|gamma|γ|alpha|α)",
+    "d_g": r"d_?g",
+    "the quarks' masses": r"d_?(?:m_?q|m_?hat|hat_?m)",
+    "variance": "variance",
+}
+_FOLDERS = {"ScalarElectron": "d_me", "ScalarPhoton": "d_e"}
 
 
 class Bound(NamedTuple):
@@ -55,11 +62,13 @@ def _read_bound(path: Path, quantity: str) -> Bound:
         raise InputError(f"its first column is in {unit[0]}: convert it to a mass in eV")
     heading = re.sub(r"[{}$\\|]", "", table.names[1] or last_comment)
     named = [name for name, spelling in _SPELLINGS.items() if re.search(rf"(?<!\w){spelling}(?!\w)", heading)]
+    if folder := next((name for name in path.absolute().parts[-3:-1] if name in _FOLDERS), None):
+        named = [_FOLDERS[folder]]
     if (named or quantity == "variance") and quantity not in [*named, "d"]:
         held = named[0] if named else "a coupling"
         raise InputError(
             f"it bounds {held}, and the plot shows {quantity}: "
-            "choose the coupling (--coupling), or another file"
+            "choose the coupling (--coupling), or another file. One of AxionLimits is known by its folder"
         )
     return Bound(path.stem, masses / EV_PER_HZ, np.where(known & (masses > 0) & (limits > 0), limits, np.nan))
 

@@ -140,6 +140,7 @@ class ClockRatio(Detector):
     _: KW_ONLY
     averaging_time: float | None = None  # s; by default the step of the data
     servo: Any = None
+    weighting: str | None = None  # of the counter: "pi" or "lambda"; by default what the data say, or "pi"
     noise_psd: float | None = None  # two-sided, 1/Hz
     name: str = "clock ratio"
 
@@ -148,6 +149,8 @@ class ClockRatio(Detector):
         check_positive(
             self, *(name for name in ("averaging_time", "noise_psd") if getattr(self, name) is not None)
         )
+        if self.weighting not in (None, "pi", "lambda"):
+            raise unknown("weighting", self.weighting, ("pi", "lambda"))
         if self.servo is not None:
             object.__setattr__(self, "servo", checked_servos(self.servo))
             if self.servo[0] != self.servo[1] and any(one.mu for one in self._species):
@@ -183,7 +186,8 @@ class ClockRatio(Detector):
             servo_gain(servo, frequency) * (species.alpha - SPECIES["cavity"].alpha)
             for servo, species in zip(self.servo or (0.0, 0.0), self._species, strict=True)
         )
-        return np.nan_to_num(one - other) * np.sinc((self.averaging_time or 0.0) * frequency)
+        average = np.sinc((self.averaging_time or 0.0) * frequency)
+        return np.nan_to_num(one - other) * (average**2 if self.weighting == "lambda" else average)
 
 
 def sampled_at(detector: Detector, rate: float) -> Detector:

@@ -10,6 +10,7 @@ import contextlib
 import io
 import math
 import os
+import re
 import shutil
 import tempfile
 from pathlib import Path
@@ -47,6 +48,7 @@ def _table(result: LimitResult, coupling: str | None) -> Any:
         f"Limits on {LABELS[scale[0]]} for ultralight scalar dark matter. "
         f"{assumed} {how} A dash means no limit."
     )
+    table.location = "The exclusion curve"
     table.keywords["phrases"] = ["Dark Matter", "Ultralight dark matter", "Limits"]
 
     for name, unit, per_hz in ("Mass", "eV", EV_PER_HZ), ("Compton frequency", "Hz", 1.0):
@@ -72,6 +74,28 @@ def _table(result: LimitResult, coupling: str | None) -> Any:
     return table
 
 
+_UNITS = {
+    "km/s": "v0 v_obs escape_speed",
+    "GeV/cm^3": "density",
+    "m": "baseline separation",
+    "s": "interrogation_time averaging_time servo",
+}
+
+
+def _in_words(model: str) -> str:
+    """A halo or a detector, which a result's settings hold as Python would write it."""
+    kind, _, inside = model.partition("(")
+    parts = [re.sub(r"(?<=[a-z])(?=[A-Z])", " ", kind).lower()]
+    for name, value in re.findall(r"(\w+)=(.*?)(?=, \w+=|\)$)", inside):
+        unit = next((unit for unit, names in _UNITS.items() if name in names.split()), "")
+        if len(value) > 80 or value.count("(") > 1:
+            parts.append(f"{name.replace('_', ' ')} from a table")
+        elif value not in ("None", "inf") and name != "name":
+            plain = re.sub(r"\.0\b", "", value.strip("'()")).replace(", ", " and ")
+            parts.append(f"{name.replace('_', ' ')} {plain} {unit}".strip())
+    return ", ".join(parts)
+
+
 def write_hepdata(
     result: LimitResult, folder: str | os.PathLike[str], *, coupling: str | None = None
 ) -> None:
@@ -82,8 +106,8 @@ def write_hepdata(
         raise InputError("HEPData takes tables of up to 10 MB: use at most 20,000 points (--points)")
     submission = hepdata_library().Submission()
     remarks = [f"Made by uldm-nyquist {result.version}, format {RESULT_FORMAT}.", result._verdict(coupling)]
-    remarks += [f"Halo: {result.settings['halo']}."]
-    remarks += [f"Detector: {one}." for one in dict.fromkeys(result.settings["detectors"])]
+    remarks += [f"Halo: {_in_words(result.settings['halo'])}."]
+    remarks += [f"Detector: {_in_words(one)}." for one in dict.fromkeys(result.settings["detectors"])]
     submission.comment = " ".join(remarks + [f"Warning: {text}." for text in grouped(result.warnings)])
     submission.add_table(_table(result, coupling))
     with tempfile.TemporaryDirectory() as scratch:

@@ -9,12 +9,14 @@ __all__ = ['is_hdf5', 'hdf5_source', 'npy_source', 'zip_source', 'matlab_source'
 import io
 import math
 import os
+import re
 import struct
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
 from typing import IO, Any
@@ -34,10 +36,8 @@ from uldm_nyquist.data.io.on_disk import (
     open_hdf5,
 )
 from .own_format import is_saved, load_saved
-from ..series import Series
-from ..tables.assembly import even_series
-from ..tables.readings import screened
-from ..tables.table import NoSuchColumnError, Options, Table
+from ..tables.table import NoSuchColumnError, Options, Table, Values
+from ..units import labelled
 
 # %% ../../../nbs/data/io/containers.ipynb #0a9b20f9
 @contextmanager
@@ -60,14 +60,65 @@ def is_hdf5(stream: IO[bytes], size: int) -> bool:
     return False
 
 
+def _text_of(attribute: Any) -> str:
+    return attribute.decode(errors="replace") if isinstance(attribute, bytes) else str(attribute)
+
+
+def _pandas_groups(file: Any, wanted: str | None) -> list[str]:
+    """The groups that hold a frame or a series in pandas' fixed layout."""
+    names: list[str] = []
+    file.visit(names.append)
+    found = [name for name in names if _text_of(file[name].attrs.get("pandas_type")) in ("frame", "series")]
+    return [name for name in found if wanted is None or name.casefold() == wanted.strip("/").casefold()]
+
+
+def _pandas_table(group: Any) -> Table:
+    """Its index and its columns of numbers or dates. The others are pickles, which stay unread."""
+
+    def array(item: Any) -> Any:
+        check_size(8 * item.size)
+        kind = _text_of(item.attrs.get("kind", item.attrs.get("value_type", "")))
+        if found := re.match(r"(datetime64|timedelta64)(?:\[(\w+))?", kind):
+            return decodable(item)[()].astype(f"{found[1]}[{found[2] or 'ns'}]")
+        return decodable(item)[()]
+
+    def name_of(item: Any, usual: str) -> str:
+        name = _text_of(item.attrs.get("name", "N."))  # "N." is a pickled None
+        name = usual if name == "N." or "\n" in name else name
+        return labelled(name, "UTC") if "tz" in item.attrs else name
+
+    index = group.get("axis1", group.get("index"))
+    if index is None or index.dtype.kind not in "fiu":
+        raise InputError("the table's index is neither times nor numbers: call reset_index() before saving")
+    labels = array(index)
+    is_time = labels.dtype.kind in "fMm" or labels.min(initial=0) > 5e8
+    columns = [(name_of(index, "time" if is_time else "index"), labels)]
+    if "values" in group and group["values"].dtype.kind in "fiub":
+        columns.append((name_of(group, "value"), array(group["values"])))
+    for block in (name.removesuffix("_items") for name in group if name.endswith("_items")):
+        if (values := group[f"{block}_values"]).dtype.kind in "fiub":
+            names = map(_text_of, group[f"{block}_items"][()])
+            cells = array(values).reshape(len(labels), -1).T
+            columns += [
+                (labelled(name, "UTC" * ("tz" in values.attrs)), own)
+                for name, own in zip(names, cells, strict=True)
+            ]
+    return named_table(columns)
+
+
 def hdf5_source(stream: IO[bytes], path: Path | None, options: Options) -> Source:
     """What an HDF5 file holds. With a `path`, long values stay in it."""
     import h5py
 
     with open_hdf5(path or stream) as file:  # type: ignore[arg-type]
         if is_saved(file):
-            saved = load_saved(file, path)
-            return screened(saved) if isinstance(saved, Series) else saved
+            return load_saved(file, path)
+        if frames := _pandas_groups(file, options.dataset):
+            if len(frames) > 1:
+                raise InputError(
+                    f"the file holds several tables: choose from {', '.join(frames)} (--dataset)"
+                )
+            return _pandas_table(file[frames[0]])
         every: dict[str, Dataset] = {}
 
         def collect(name: str, item: Any) -> None:
@@ -121,7 +172,7 @@ def npy_source(stream: IO[bytes], path: Path | None, options: Options) -> Source
     stream.seek(0)
     shape, dtype = _npy_header(stream, size)
     if path and size > LAZY_BYTES and dtype.kind in "fiub" and max(shape) == math.prod(shape):
-        return even_series(map_npy(path), None, options)
+        return Values(map_npy(path))
     check_size(size)
     return array_source(_npy_array(stream, dtype), options)
 
@@ -231,6 +282,16 @@ def parquet_source(stream: IO[bytes], path: Path | None, options: Options) -> So
         return named_table(list(zip(names, table.columns, strict=True)))
 
 
+def _cell_text(cell: Any) -> str:
+    """A cell of a sheet. Past 24 hours, a duration comes as a date of 1900 unless its format has [h]."""
+    if isinstance(cell, datetime) and cell < datetime(1900, 3, 1):
+        cell -= datetime(1899, 12, 31)
+    if isinstance(cell, timedelta):
+        hours, rest = divmod(cell, timedelta(hours=1))
+        return f"{hours:02}{(datetime.min + rest).time().isoformat()[2:]}"
+    return " ".join(str("" if cell is None else cell).split())
+
+
 def _workbook_table(stream: IO[bytes], options: Options) -> Table:
     import csv
 
@@ -245,11 +306,11 @@ def _workbook_table(stream: IO[bytes], options: Options) -> Table:
             width = 0
             for row in sheet.iter_rows(values_only=True):
                 width = max(width, len(row))
-                cells = [" ".join(str("" if cell is None else cell).split()) for cell in row]
+                cells = list(map(_cell_text, row))
                 writer.writerow(cells + [""] * (width - len(row)))
                 check_size(8 * text.tell())
             try:
-                tables[sheet.title] = read_text(text.getvalue().encode())
+                tables[sheet.title] = read_text(text.getvalue().encode(), options.header_row)
             except NotDataError:
                 continue
     # Short sheets beside a long one are settings.

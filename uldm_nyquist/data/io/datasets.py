@@ -18,12 +18,12 @@ from numpy.typing import NDArray
 from ...base.checks import InputError, NotDataError, finite, positive
 from .objects import array_source, is_vector, named_table, rate_of
 from .on_disk import LAZY_BYTES, check_size
-from ..series import Series
-from ..tables.assembly import even_series
+from ..steps import Log
+from ..tables.clocks import read_moment, with_epoch
 from ..tables.flags import is_flag_name
 from ..tables.readings import Mended
 from ..tables.roles import is_error_name, is_time_name
-from ..tables.table import NoSuchColumnError, Options, Table, is_none
+from ..tables.table import Clock, NoSuchColumnError, Options, Start, Table, Values, is_none
 from ..tables.timestamps import SECONDS, named_unit
 from ..units import labelled
 
@@ -94,8 +94,29 @@ _RATE_ATTRIBUTES = ("sampling_rate", "sample_rate", "samplerate", "sampling_freq
 _START_ATTRIBUTES = ("xstart", "x0", "t0", "start_time", "start", "wf_start_time")
 
 
-def _timing(data: Dataset, every: Mapping[str, Dataset], options: Options) -> tuple[float | None, float]:
-    """The rate in Hz, if any, and the start in s."""
+def _start(holders: Sequence[Mapping[str, Any]], unit: float, options: Options, log: Log) -> Start:
+    """When a dataset begins, by its attributes. Numbers among them are in this `unit` of s."""
+    key, value = next(_among(holders, _START_ATTRIBUTES), ("", 0.0))
+    offset = finite("the start's offset", next(_among(holders, ("wf_start_offset",)), ("", 0.0))[1]) * unit
+    if options.time_epoch is not None:
+        return Start()
+    if isinstance(value, np.datetime64):  # TDMS counts from 1904, which stands for no date
+        seconds = float((value - np.datetime64(0, "s")) / np.timedelta64(1, "s"))
+        return Start(seconds + offset, "UTC") if seconds > 0 else Start(offset)
+    with suppress(ValueError, TypeError):
+        value = float(value or 0)
+    if not isinstance(value, float):
+        seconds, scale = read_moment(str(value), f"the attribute {key}", options, log)
+        return Start(seconds + offset, scale)
+    name = "GPS" if key in ("xstart", "x0") else ""  # as GWOSC and gwpy write it
+    clock = with_epoch(Clock(np.zeros(1), finite("the start time", value), unit), name, options, log)
+    return Start(clock.origin * unit + offset, clock.scale, clock.zero)
+
+
+def _timing(
+    data: Dataset, every: Mapping[str, Dataset], options: Options, log: Log
+) -> tuple[float | None, Start]:
+    """The rate in Hz, if any, and the start."""
     lone = {
         name.rpartition("/")[2]: one.load()
         for name, one in every.items()
@@ -103,21 +124,13 @@ def _timing(data: Dataset, every: Mapping[str, Dataset], options: Options) -> tu
     }
     holders = [*data.attributes, lone]
     axis = str(next(_among(holders, ("xunit", "xunits", "wf_xunit_string")), ("", ""))[1])
-    if (unit := named_unit(axis) if axis else options.time_unit or "s") is None:
+    if axis and named_unit(axis) is None:
         raise InputError(f"dataset {data.name} runs over {axis}, not time: give a time series")
-    start = 0.0
-    for _, value in reversed(list(_among(holders, _START_ATTRIBUTES))):
-        if isinstance(value, np.number):
-            start = finite("the start time", value) * SECONDS[unit]
-        else:
-            with suppress(ValueError, TypeError):
-                date = np.datetime64(
-                    value.removesuffix("Z").removesuffix("+00:00") if isinstance(value, str) else value
-                )
-                start = max(0.0, float((date - np.datetime64(0, "s")) / np.timedelta64(1, "s")))
+    unit = SECONDS[named_unit(axis) or "s"] if axis else options.tick or 1.0
+    start = _start(holders, unit, options, log)
     for key, value in _among(holders, (*_STEP_ATTRIBUTES, *_RATE_ATTRIBUTES)):
         number = positive(f"the attribute {key}", value)
-        return (number if key in _RATE_ATTRIBUTES else rate_of(number * SECONDS[unit])), start
+        return (number if key in _RATE_ATTRIBUTES else rate_of(number * unit)), start
     return None, start
 
 
@@ -125,7 +138,7 @@ _GWOSC_STRAIN, _GWOSC_MASK = "strain/Strain", "quality/simple/DQmask"
 
 
 def _good_stretches(
-    data: Dataset, every: Mapping[str, Dataset], options: Options, notes: list[str]
+    data: Dataset, every: Mapping[str, Dataset], options: Options, log: Log
 ) -> NDArray[np.bool_] | None:
     """Which equal stretches of `data` are good, by flags that are sampled more slowly, such as GWOSC's."""
     is_gwosc = options.flag_column is None and data.name == _GWOSC_STRAIN
@@ -145,15 +158,12 @@ def _good_stretches(
     elif (
         len(levels := np.unique(flags[good := flags.astype(np.int64) % 2 == 1])) > 1
     ):  # bit 0: there are data
-        notes.append(
-            f"warning: the quality mask DQmask takes the values {', '.join(map(str, levels[:8]))}, "
+        log.warn(
+            f"the quality mask DQmask takes the values {', '.join(map(str, levels[:8]))}, "
             "and all were used: "
             f"choose with good_flags, as in --good-flags {levels[-1]}"
         )
-    if good.all():
-        return None
-    notes.append(f"left out the {np.mean(~good):.1%} of the run that {found[0].name} marks as bad")
-    return np.asarray(good)
+    return None if good.all() else np.asarray(good)
 
 
 def _wanted(every: Mapping[str, Dataset], options: Options) -> tuple[list[Dataset], InputError]:
@@ -174,7 +184,7 @@ def _wanted(every: Mapping[str, Dataset], options: Options) -> tuple[list[Datase
     return found, InputError(f"the file holds several datasets: {choices}")
 
 
-def dataset_source(every: Mapping[str, Dataset], options: Options) -> Table | Series:
+def dataset_source(every: Mapping[str, Dataset], options: Options) -> Table | Values:
     """The series, or the table, among the arrays of a file."""
     found, several = _wanted(every, options)
     data = found[0]
@@ -206,18 +216,17 @@ def dataset_source(every: Mapping[str, Dataset], options: Options) -> Table | Se
         data = siblings[Table(labels, []).find(options.value_columns[0])] if len(found) > 1 else data
         if is_vector(data) and data.dtype.kind in "fiub":
             return _even(data, every, options)
-        if isinstance(source := array_source(data.unpacked(data.loaded()), options), Series):
+        if isinstance(source := array_source(data.unpacked(data.loaded()), options), Values):
             return source
         table = source
-    rate, start = _timing(data, every, options)
-    return replace(table, rate=rate, start=start)
+    log = Log()
+    if any(map(is_time_name, table.names)) and not is_none(options.time_column):  # they need no start
+        options = replace(options, time_epoch="1970-01-01")
+    rate, start = _timing(data, every, options, log)
+    return replace(table, rate=rate, start=start, steps=log.steps)
 
 
-def _even(data: Dataset, every: Mapping[str, Dataset], options: Options) -> Series:
-    notes: list[str] = []
-    values = data.unpacked(data.in_pieces() if data.in_pieces else data.loaded())
-    if (good := _good_stretches(data, every, options, notes)) is not None:
-        values = Mended(values, good=good)[:] if isinstance(values, np.ndarray) else Mended(values, good=good)
-    rate, start = _timing(data, every, options)
-    series = even_series(values, rate, options, start, data.label)
-    return replace(series, notes=(*notes, *series.notes))
+def _even(data: Dataset, every: Mapping[str, Dataset], options: Options) -> Values:
+    log, values = Log(), data.unpacked(data.in_pieces() if data.in_pieces else data.loaded())
+    good = _good_stretches(data, every, options, log)
+    return Values(values, *_timing(data, every, options, log), data.label, log.steps, good)

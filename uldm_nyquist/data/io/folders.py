@@ -20,8 +20,8 @@ from ...base.checks import InputError, NoDataError, NotDataError
 from ..joining import is_dated, overlap_in_time
 from ..series import Series
 from ..spectrum import Spectrum
-from ..tables.clocks import NO_ZONE, OLD_UTC
-from ..tables.dates import DAY_FIRST, LEAP_SECONDS, ZONE_OPTION, clocks_change
+from ..steps import step_named
+from ..tables.dates import ZONE_OPTION, clocks_change
 from ..tables.table import NoSuchColumnError, bare_name
 from ..units import label_unit
 
@@ -57,7 +57,8 @@ def _listed(names: Sequence[str]) -> str:
 
 
 def _span(series: Series) -> tuple[float, float]:
-    return series.start, series.start + series.duration - 1 / series.sampling_rate
+    start = series.epoch or series.start
+    return start, start + series.duration - 1 / series.sampling_rate
 
 
 def _check_one_sensor(series: Sequence[Series], notes: list[str]) -> None:
@@ -129,19 +130,19 @@ def clock_warnings(runs: Sequence[Run]) -> list[str]:
     for earlier, later in pairwise(dated):
         end = _span(earlier)[1]
         between = f"between {earlier.name or 'two runs'} and {later.name or 'the next'}"
-        if NO_ZONE in earlier.notes and clocks_change(end, later.start):
+        if step_named(earlier.steps, "no zone") and clocks_change(end, _span(later)[0]):
             found["zone"] = (
                 f"the dates name no zone, and daylight saving may have changed the clock {between}: "
                 f"give {ZONE_OPTION}"
             )
-        if OLD_UTC in earlier.notes and ((end < LEAP_SECONDS) & (later.start >= LEAP_SECONDS)).any():
-            found["leap"] = (
-                f"a leap second {between} is not counted: join the files into one, "
-                "or give clock='separate' (--clock)"
+        if (earlier.epoch is None) != (later.epoch is None) and _span(later)[0] - end > 5 * 3.156e7:
+            found["scale"] = (
+                f"years pass {between}, one of which names no time scale and was taken as Unix time: "
+                "if it is not, give its time_scale (--time-scale) or its time_epoch (--time-epoch)"
             )
-    if len(dated) > 1 and any(note.endswith(DAY_FIRST) for run in dated for note in run.notes):
+    if len(dated) > 1 and any(step_named(run.steps, "day first") for run in dated):
         found["order"] = (
             "if the dates have the month first, the files are placed on the wrong days: "
-            "write them as in 2024-01-31, or give clock='separate' (--clock)"
+            "give their time_format (--time-format), or clock='separate' (--clock)"
         )
     return list(found.values())

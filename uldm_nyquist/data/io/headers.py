@@ -19,19 +19,22 @@ from typing import Any
 
 import numpy as np
 
-from ...base.checks import InputError, NotDataError
+from ...base.checks import InputError, NotDataError, finite, positive
 from .text import as_utf8, read_text
+from ..steps import Log, Step
 from ..tables.cells import text_column
+from ..tables.clocks import read_moment
 from ..tables.roles import counts_rows, is_time_name, mostly_ordered
-from ..tables.table import Clock, Options, Table
+from ..tables.table import Clock, Options, Start, Table
 from ..tables.timestamps import simplest_rate
+from ..time_scales import parse_moment
 from ..units import UNITS, labelled
 
 # %% ../../../nbs/data/io/headers.ipynb #bd02f5fd
 _SETTING = (
     r"(?i)(?:(?P<step>(?:x[ _]?)?incr(?:ement)?|delta[ _]?[xt]|dt|tau0"
     r"|(?:sampl(?:e|ing)|time)[ _]?(?:interval|period|step))"
-    r"|sampl(?:e|ing)[ _]?(?:rate|frequency)|fs)\s*(?:[\[(](?P<unit>.*)[\])])?"
+    r"|sampl(?:e|ing)[ _]?(?:rate|frequency)|fs)\s*(?:[\[(_](?P<unit>[^\])]*)[\])]?)?"
 )
 
 
@@ -47,6 +50,8 @@ def _printed_rate(number: str, size: float, is_step: bool) -> float:
 
 def stated_rate(preamble: str) -> float | None:
     """The sampling rate in Hz that the text above a table states."""
+    if found := re.search(r"\b(\d+\.?\d*) sps\b", preamble):  # samples per second, in seismology
+        return float(found[1]) or None
     lines = [line.strip("#%!/ ") for line in preamble.splitlines()[:1000]]
     rows = [
         [cell.strip(' "') for cell in re.split("[;\t=:]" if re.search("[;\t=:]", line) else ",", line)]
@@ -60,7 +65,7 @@ def stated_rate(preamble: str) -> float | None:
             for text in row[place + 1 : place + 2] + below[place : place + 1]:
                 found = re.fullmatch(r"\+?(\d+[.,]?\d*(?:[eE][+-]?\d+)?)\s*(\S*)", text)
                 if found and not re.fullmatch(r"[1-9]\d*,\d{3}", found[1]):
-                    unit, size = UNITS.get(found[2] or key["unit"] or base, ("", 0.0))
+                    unit, size = UNITS.get((found[2] or key["unit"] or base).replace("hz", "Hz"), ("", 0.0))
                     if unit == base and 0 < float(number := found[1].replace(",", ".")) < np.inf:
                         return _printed_rate(number, size, base == "s")
     return None
@@ -74,6 +79,15 @@ def _yaml(text: str | bytes) -> Any:
         return yaml.load(text, yaml.BaseLoader)  # this loader builds no objects
 
 
+def _with_start(table: Table, options: Options) -> Table:
+    """`table` with the date of its first sample, if its header states one."""
+    found = re.search(r"(?im)(?:^\W*start[ _]?time\W+|\bsps, )(\d{4}-[^,\n]*)", table.preamble)
+    if not found or parse_moment(found[1]) is None:
+        return table
+    log = Log(steps=table.steps)
+    return replace(table, start=Start(*read_moment(found[1], "the start", options, log)), steps=log.steps)
+
+
 def with_header(table: Table, options: Options) -> Table:
     """`table` with the units of an ECSV header, and with the rate that any header states if it needs one."""
     if table.preamble.startswith("# %ECSV"):
@@ -83,21 +97,23 @@ def with_header(table: Table, options: Options) -> Table:
         with suppress(TypeError, KeyError, AttributeError):
             units = {column["name"]: column.get("unit", "") for column in header["datatype"]}
             table = replace(table, names=[labelled(name, str(units.get(name, ""))) for name in table.names])
+    stated = re.search(r"\b(\d+) samples\b", table.preamble)
+    if stated and len(table.names) > 1 and 0 <= int(stated[1]) / len(table.names) - len(table) < 1:
+        table = replace(table, values_by_default=("all",))
     if options.time_column is not None or (rate := stated_rate(table.preamble)) is None:
         return table
     first = next((place for place in range(len(table.names)) if table.kind(place) in ("number", "date")), 0)
-    counted = len(table.names) > 1 and counts_rows(table, first)
-    if any(map(is_time_name, table.names)) or (
-        len(table.names) > 1 and mostly_ordered(table, first) and not counted
-    ):
+    several = len(table.names) > 1 and not table.values_by_default
+    counted = several and counts_rows(table, first)
+    is_named = any(map(is_time_name, table.names)) and not table.values_by_default
+    if is_named or (several and mostly_ordered(table, first) and not counted):
         return table
     if options.sampling_rate is None:
-        note = f"took the rate, {rate:.10g} Hz, from the header"
-        table = replace(table, rate=rate, notes=[*table.notes, note])
+        table = table.after(Step("note", f"took the rate, {rate:.10g} Hz, from the header"), rate=rate)
     elif abs(options.sampling_rate / rate - 1) > 1e-3:
-        note = f"warning: used the rate that was given, but the header says {rate:.10g} Hz"
-        table = replace(table, notes=[*table.notes, note])
-    return table.with_column(first) if counted else table
+        text = f"used the rate that was given, but the header says {rate:.10g} Hz"
+        table = table.after(Step("note", text, warning=True))
+    return _with_start(table.with_column(first) if counted else table, options)
 
 # %% ../../../nbs/data/io/headers.ipynb #5106cb68
 _END = r"\*\*\*End_of_Header\*\*\*[^\n]*\n"
@@ -141,8 +157,8 @@ def read_lvm(data: bytes) -> Table:
     ]
     units = iter(settings[0].get("Y_Unit_Label", []))
     names = [name if name == "X_Value" else labelled(name, next(units, "")) for name in names]
-    notes = ["left out the last line, which is cut short"] if cut_short else []
-    table = Table(names, columns, notes, where, time=0, stray_lines=cut_short)
+    steps = [Step("note", "left out the last line, which is cut short")] if cut_short else []
+    table = Table(names, columns, steps, where, time=0, stray_lines=cut_short)
     for place in range(1, len(names)):
         if names[place] == "X_Value" and columns[place].sample == columns[0].sample:
             table = table.with_column(place)
@@ -180,7 +196,7 @@ def _lvm_times(table: Table, settings: list[dict[str, list[str]]], sizes: list[i
         part - part[:1] + (date - dates[0]).total_seconds() for part, date in zip(parts, dates, strict=True)
     ]
     origin = (dates[0] - datetime(1970, 1, 1)).total_seconds()
-    return Clock(np.round(np.concatenate(ticks)[: len(table)], 6), origin, calendar="local")
+    return Clock(np.round(np.concatenate(ticks)[: len(table)], 6), origin, scale="UTC", zoneless=True)
 
 # %% ../../../nbs/data/io/headers.ipynb #bdb4e077
 @lru_cache(maxsize=8)
@@ -209,6 +225,24 @@ def _comparators(folder: Path) -> Iterator[dict[str, Any]]:
     for path in link_files(folder):
         if isinstance(entries := _yaml(path.read_bytes()), list):
             yield from (one for one in entries if isinstance(one, dict))
+
+
+_NO_ENTRY = (None, "", "~", "null")
+
+
+def _counter(entry: dict[str, Any]) -> dict[str, Any]:
+    """What a comparator's entry says of its counter: the `interval` in s, the `lag` and the `weighting`."""
+    found = {key: entry[key] for key in ("interval", "lag", "weighting") if entry.get(key) not in _NO_ENTRY}
+    for key in found.keys() - {"weighting"}:
+        try:
+            found[key] = (positive if key == "interval" else finite)(f"the link's {key}", float(found[key]))
+        except (TypeError, ValueError):
+            raise InputError(f"the link's {key} cannot be {found[key]!r}: correct its YAML entry") from None
+    if "weighting" in found:
+        found["weighting"] = str(found["weighting"]).lower()
+        if found["weighting"] not in ("pi", "lambda"):
+            raise InputError(f"the link's weighting is pi or lambda, not {found['weighting']!r}: correct it")
+    return found
 
 
 def with_link_format(table: Table, path: Path) -> Table:
@@ -240,13 +274,16 @@ def with_link_format(table: Table, path: Path) -> Table:
         raise InputError(
             f"the YAML entry of {name} needs numbers for numrhoBA, denrhoBA and sB: correct it"
         ) from None
-    note = f"read as the optical link {name}: the fractional frequency is {scale:.6g} times the output"
+    text = f"read as the optical link {name}: the fractional frequency is {scale:.6g} times the output"
     if nominal is None:
-        note = (
-            f"warning: the optical link {name} has no nu0A or nu0B, "
-            "so its values are a beat in Hz and no fraction"
-        )
+        text = f"the optical link {name} has no nu0A or nu0B, so its values are a beat in Hz and no fraction"
+    counter = _counter(entry)
+    if counter:
+        text += "; " + ", ".join(f"its {key} is {value}" for key, value in counter.items())
+    lead = 0.0
+    if "lag" in counter:
+        interval = counter.get("interval") or 86_400 * float(np.nanmedian(np.diff(table.numbers(0))))
+        lead = (0.5 - counter["lag"]) * interval
     names = ["MJD", f"{name} (Hz)" if nominal is None else str(name), "flag", *[""] * (len(table.names) - 3)]
-    return replace(
-        table, names=names, notes=[*table.notes, note], time=0, value=1, good_flags=("1", "2"), scale=scale
-    )
+    step = Step("link", text, {"scale": scale, **counter}, warning=nominal is None)
+    return table.after(step, names=names, time=0, value=1, good_flags=("1", "2"), scale=scale, lead=lead)

@@ -19,25 +19,25 @@ from ...base.checks import InputError, in_unit, positive
 from .on_disk import check_size
 from ..series import Series
 from ..spectrum import Spectrum
-from ..tables.assembly import even_series
-from ..tables.table import Clock, Options, Table, numbered_row
+from ..tables.table import Clock, Options, Start, Table, Values, numbered_row
 from ..tables.timestamps import SECONDS, simplest_rate
+from ..time_scales import GPS_ZERO
 from ..units import labelled
 
 # %% ../../../nbs/data/io/objects.ipynb #9d2d7556
-Source = Table | Series | Spectrum
+Source = Table | Values | Series | Spectrum
 
 
 def _astropy_clock(times: Any) -> Clock:
     if not hasattr(times, "unix_tai"):  # a duration
         return Clock(np.ma.filled(times.to_value("s"), np.nan).astype(float).round(9))
     first = times[int(np.argmin(times.mask))]
-    # Unix time since 2017, and no leaps.
-    origin = 0.0 if times.scale == "local" else float(first.unix_tai) - 37
     seconds = (times - first).to_value("s")
     ticks = np.array(getattr(seconds, "unmasked", seconds), dtype=float).round(9)
     ticks[np.broadcast_to(times.mask, ticks.shape)] = np.nan
-    return Clock(ticks, origin)
+    if times.scale == "local":
+        return Clock(ticks)
+    return Clock(ticks, float(first.unix_tai) - 37, scale="TAI", zero=37.0)  # which is Unix time since 2017
 
 
 def _unmasked(array: NDArray[Any], mask: Any) -> NDArray[Any]:
@@ -107,11 +107,11 @@ def is_vector(array: Any) -> bool:
     return array.dtype.names is None and len(array.shape) > 0 and max(array.shape) == math.prod(array.shape)
 
 
-def array_source(array: NDArray[Any], options: Options) -> Table | Series:
+def array_source(array: NDArray[Any], options: Options) -> Table | Values:
     """The values, or the columns, of a numpy array."""
     if is_vector(array) and array.dtype.kind in "fiub" and options.time_column is None:
         label, values = plain_column("", array.reshape(-1))
-        return even_series(values, None, options, label=label)
+        return Values(values, label=label)
     check_size(array.nbytes)
     if array.dtype.names:
         return named_table([(name, array[name]) for name in array.dtype.names])
@@ -155,20 +155,25 @@ def _timed_values(times: Any, values: Any, *errors: Any) -> Table:
     return replace(named_table(columns + [("error", column) for column in errors]), time=0, value=1)
 
 
-def _sampled_source(source: Any, values: Any, options: Options) -> Table | Series | None:
+def _sampled_source(source: Any, values: Any, options: Options) -> Table | Values | None:
     """An object with a step and a start, or with times, such as gwpy's."""
     values = source if isinstance(source, np.ndarray) else np.asanyarray(values)
     # Once gwpy has a list of times, its `dt` is only the first step.
     if getattr(source, "_xindex", None) is None and hasattr(source, "dt") and hasattr(source, "t0"):
         step, start = (in_unit("the times", each, "s") for each in (source.dt, source.t0))
-        unit = 1.0 if hasattr(source.dt, "to_value") else SECONDS[options.time_unit or "s"]
+        unit = 1.0 if hasattr(source.dt, "to_value") else options.tick or 1.0
         rate = rate_of(positive("the time step", getattr(step, "value", step)) * unit)
         label, values = plain_column(_own_name(source), values)
-        return even_series(values, rate, options, float(getattr(start, "value", start)) * unit, label)
+        seconds = float(getattr(start, "value", start)) * unit
+        is_gps = hasattr(source, "epoch") and seconds > 1e8
+        return Values(values, rate, Start(seconds, "GPS", GPS_ZERO) if is_gps else Start(seconds), label)
     if not hasattr(source, "times"):
         return None
     times = source.times
-    return _timed_values(times if hasattr(times, "to_value") else getattr(times, "value", times), values)
+    table = _timed_values(times if hasattr(times, "to_value") else getattr(times, "value", times), values)
+    return (
+        replace(table, names=[f"GPS {table.names[0]}", table.names[1]]) if hasattr(source, "epoch") else table
+    )
 
 
 def _has_fields(source: Any) -> bool:

@@ -8,6 +8,7 @@ __all__ = ['FORMAT', 'FORMAT_VERSION', 'save', 'save_chunks', 'is_saved', 'load_
 # %% ../../../nbs/data/io/own_format.ipynb #f2f4a123
 import json
 import os
+import re
 import shutil
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -22,10 +23,11 @@ from ...base.checks import InputError, atomic_path, positive, whole
 from .on_disk import hdf5_values, open_hdf5
 from ..series import Series
 from ..spectrum import SampleCounts, Spectrum
+from ..steps import Step
 from ..windows import Window
 
 # %% ../../../nbs/data/io/own_format.ipynb #5660852d
-FORMAT, FORMAT_VERSION = "uldm-nyquist", 2
+FORMAT, FORMAT_VERSION = "uldm-nyquist", 3
 _CHUNK = 1 << 16  # values under one checksum
 
 
@@ -90,6 +92,8 @@ def _contents(
         window = every.pop("window")
         every |= {f"window_{field.name}": getattr(window, field.name) for field in fields(window)}
         every["counts"] = asdict(data.counts)
+    else:
+        every["steps"] = [asdict(step) for step in data.steps]
     arrays = {name: value for name, value in every.items() if getattr(value, "shape", ())}
     header = {
         "kind": "spectrum" if isinstance(data, Spectrum) else "series",
@@ -152,6 +156,18 @@ def _header(file: Any) -> dict[str, Any]:
     return dict(json.loads(file["header"][...].tobytes()))
 
 
+def _series(every: dict[str, Any]) -> Series:
+    if "steps" in every:
+        return Series(**every | {"steps": tuple(Step(**step) for step in every["steps"])})
+    # Up to version 2, only a note kept the origin of the values.
+    notes = (
+        re.fullmatch(r"subtracted (\S+) from the values, to keep.*", one) for one in every.get("notes", ())
+    )
+    return Series(
+        **every, steps=tuple(Step("origin", found[0], {"value": found[1]}) for found in notes if found)
+    )
+
+
 def load_saved(file: Any, path: Path | None) -> Series | Spectrum:
     """What an open file of ours holds. Given its `path`, the values of a long even series stay there."""
     header = _header(file)
@@ -162,7 +178,7 @@ def load_saved(file: Any, path: Path | None) -> Series | Spectrum:
         stays = name == "values" and "times" not in header["arrays"]
         every[name] = hdf5_values(file[name], path) if stays else file[name][...]
     if header["kind"] == "series":
-        return Series(**every)
+        return _series(every)
     window = {
         name.removeprefix("window_"): every.pop(name) for name in list(every) if name.startswith("window_")
     }

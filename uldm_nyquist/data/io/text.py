@@ -26,6 +26,7 @@ import pyarrow.csv as arrow_csv
 from ...base.checks import Floats, InputError, NotDataError, thread_count
 from .text_layout import HEAD_BYTES, head_layout, line_start
 from .text_rows import read_rows
+from ..steps import Step, step_named
 from ..tables.cells import TextColumn
 from ..tables.table import Table
 
@@ -61,16 +62,16 @@ def as_utf8(data: bytes) -> bytes:
     return data
 
 # %% ../../../nbs/data/io/text.ipynb #8b569b42
-def _read_any(data: bytes) -> Table:
+def _read_any(data: bytes, header_row: int | None = None) -> Table:
     text = as_utf8(data)
     zeros = len(text) - len(text.rstrip(b"\0"))
     try:
-        layout, offset = head_layout(text := text[: len(text) - zeros])
+        layout, offset = head_layout(text := text[: len(text) - zeros], header_row)
         table = read_rows(text, offset, layout)
     except (csv.Error, pa.ArrowInvalid):
         raise InputError("the text is corrupt or is not a table: give one sample on each line") from None
     if zeros:
-        return replace(table, notes=[*table.notes, f"passed over {zeros:,} zero byte(s) at the end"])
+        return table.after(Step("note", f"passed over {zeros:,} zero byte(s) at the end"))
     return table
 
 # %% ../../../nbs/data/io/text.ipynb #6e2c24db
@@ -93,13 +94,13 @@ class _PlainColumn(TextColumn):
         return self.as_text().cells
 
 
-def _read_plain(data: Any) -> Table | None:
+def _read_plain(data: Any, header_row: int | None = None) -> Table | None:
     head, tail = data[:HEAD_BYTES], data[-1000:]
     if 0 in head or tail[-1] not in b"\r\n":
         return None
     head = head[: max(head.rfind(b"\n"), head.rfind(b"\r")) + 1]
     text = as_utf8(head)
-    layout, offset = head_layout(text)
+    layout, offset = head_layout(text, header_row)
     if set(layout.kinds) != {"number"}:
         return None
     top = read_rows(text, offset, layout)
@@ -116,7 +117,7 @@ def _read_plain(data: Any) -> Table | None:
     )
     if table.column(0).null_count:
         return None
-    every = cache(lambda: _read_any(bytes(data)).columns)
+    every = cache(lambda: _read_any(bytes(data), header_row).columns)
 
     def where(row: int) -> str:
         return f"line {layout.start + row + 1}"
@@ -129,13 +130,13 @@ def _read_plain(data: Any) -> Table | None:
         return replace(top, columns=list(threads.map(column, range(len(labels)))), where=where)
 
 
-def read_text(data: bytes | mmap) -> Table:
-    """The table that some text holds."""
+def read_text(data: bytes | mmap, header_row: int | None = None) -> Table:
+    """The table that some text holds. Its names may be given as line `header_row`, from 1, or 0 for none."""
     if len(data) > HEAD_BYTES:
         with suppress(InputError, csv.Error, pa.ArrowInvalid):
-            if (parsed := _read_plain(data)) is not None:
+            if (parsed := _read_plain(data, header_row)) is not None:
                 return parsed
-    return _read_any(bytes(data))
+    return _read_any(bytes(data), header_row)
 
 
 def read_numbers(path: Path) -> Table:
@@ -145,8 +146,6 @@ def read_numbers(path: Path) -> Table:
         table = read_text(gzip.decompress(data) if data[:2] == b"\x1f\x8b" else data)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(getattr(error, "strerror", None) or str(error)) from None
-    if table.stray_lines:
-        raise InputError(
-            f"{table.notes[-1].removeprefix('left out ')}: correct that, or start the line with #"
-        )
+    if stray := step_named(table.steps, "stray lines"):
+        raise InputError(f"{stray.parameters['problem']}: correct that, or start the line with #")
     return table

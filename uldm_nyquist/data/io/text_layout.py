@@ -15,7 +15,7 @@ from itertools import islice
 
 from ...base.checks import InputError, NotDataError
 from ..tables.cells import NUMBER, SHEET_ERROR, cell_kind, common_kind
-from ..units import UNITS
+from ..units import UNITS, labelled
 
 # %% ../../../nbs/data/io/text_layout.ipynb #a4eb5771
 COMMENT = r"^\s*(?:#|%|!|//|```)"
@@ -105,8 +105,8 @@ def _plainly_spelled(lines: dict[int, str]) -> dict[int, str]:
     return lines
 
 
-def _layout(lines: list[str]) -> Layout:
-    filled = ((index, _uncommented(line)) for index, line in enumerate(lines))
+def _layout(lines: list[str], header_row: int | None = None) -> Layout:
+    filled = ((index, _uncommented(line)) for index, line in enumerate(lines) if index >= (header_row or 0))
     content = dict(islice(((i, line) for i, line in filled if line.strip(" \t,;|\x1a\xa0")), _SNIFFED_LINES))
     separator = _separator(list((content := _plainly_spelled(content)).values()))
     rows = {index: split_line(line, separator) for index, line in content.items()}
@@ -144,7 +144,13 @@ def _layout(lines: list[str]) -> Layout:
         restarts = re.fullmatch(r"0[.,]?0*", rows[later[0]][0])
         if restarts and rows[start] in (numbers, ["", *numbers[:-1]]):
             above, start = [*above, start], later[0]
-    names, header_lines = _names(lines[:start], separator, kinds)
+    if header_row is None:
+        names, header_lines = _names(lines[:start], separator, kinds)
+    else:
+        names, header_lines = _names(lines[max(header_row - 1, 0) : header_row], separator, kinds)
+        if header_row and not header_lines:
+            raise InputError(f"line {header_row} does not name the {width} columns: check --header-row")
+        header_lines = set()
     return Layout(separator, kinds, start, names, len(set(above) - header_lines))
 
 
@@ -162,8 +168,11 @@ def _names(lines: list[str], separator: str, kinds: tuple[str, ...]) -> tuple[tu
     plain = [index for index in filled if not re.match(COMMENT, lines[index])]
     if plain and plain[-1] < filled[-1] and not lines[plain[-1] + 1].strip():  # a title, set apart
         plain = []
+    if len(plain) >= 4 and lines[plain[-4]].strip('"').startswith(("TOA5", "TOACI")):
+        plain = filled = plain[:-1]  # a logger's names and units, above a line on their processing
     for index in [*plain[:-3:-1], *filled[:-3:-1]]:
         line = re.sub(COMMENT + r"[#%\s]*(?i:columns?\s*:)?", "", lines[index])
+        line = line if separator == "|" else line.rstrip(" |")
         words = re.findall(r'"[^"]*"|[^\s\[(]+(?:\s*[\[(][^\])]*[\])])?|\S+', line)
         splits = [split_line(line, mark) for mark in (separator, ",", "\t") if mark != " "]
         if "number" not in map(cell_kind, words):  # "Day 3" is a title
@@ -185,6 +194,9 @@ def _names(lines: list[str], separator: str, kinds: tuple[str, ...]) -> tuple[tu
     if not found:
         return ("",) * width, set()
     index, names = next(iter(found.items()))
+    if index - 1 in found and names[0] == "TS":  # a logger's word for a timestamp
+        names = ["", *("" if cell == "RN" else cell for cell in names[1:])]
+        return tuple(map(labelled, found[index - 1], names)), {index - 1, index}
     if index - 1 in found and any(re.match(_UNIT, cell) for cell in names if cell):
         pairs = zip(found[index - 1], names, strict=True)
         if all(re.match(_UNIT, cell) or len(cell) <= 4 for cell in names) and "t" not in names:
@@ -200,14 +212,14 @@ def line_start(head: bytes, line: int) -> int:
     return sum(len(found[0]) for found in islice(re.finditer(rb"[^\r\n]*(?:\r\n?|\n)", head), line))
 
 
-def head_layout(data: bytes, size: int = HEAD_BYTES) -> tuple[Layout, int]:
+def head_layout(data: bytes, header_row: int | None = None, size: int = HEAD_BYTES) -> tuple[Layout, int]:
     """The layout that the top of a file shows, and the byte at which the table starts."""
     head = data[:size].splitlines()
     head = head[:-1] if len(data) > size else head
     try:
-        layout = _layout(list(map(bytes.decode, head)))
+        layout = _layout(list(map(bytes.decode, head)), header_row)
     except InputError:
         if size > HEAD_BYTES or len(data) <= size:
             raise
-        return head_layout(data, 64 * size)  # the comments may be very long
+        return head_layout(data, header_row, 64 * size)  # the comments may be very long
     return layout, line_start(data[:size], layout.start)

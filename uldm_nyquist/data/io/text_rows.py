@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 
 from ...base.checks import InputError
 from .text_layout import COMMENT, ONE_COLUMN, REMARK, Layout, split_line
+from ..steps import Log
 from uldm_nyquist.data.tables.cells import (
     DAY,
     MIXED_MARKS,
@@ -169,8 +170,9 @@ def read_rows(data: bytes, offset: int, layout: Layout) -> Table:
     """The table that starts at byte `offset` of UTF-8 text."""
     body, above = pa.py_buffer(data).slice(offset), data[:offset].decode().splitlines()
     has_comments, ended = any(data.find(mark, offset) >= 0 for mark in b"#%!/`"), data[-1:] in b"\r\n"
-    notes = [f"passed over {layout.titles} line(s) of text above the table"] if layout.titles else []
-    left_out = np.zeros(0, dtype=np.intp)
+    log, left_out = Log(), np.zeros(0, dtype=np.intp)
+    if layout.titles:
+        log.note(f"passed over {layout.titles} line(s) of text above the table")
 
     def where(row: int) -> str:
         return f"line {layout.start + np.delete(_table_lines(body, has_comments)[1], left_out)[row] + 1}"
@@ -180,20 +182,21 @@ def read_rows(data: bytes, offset: int, layout: Layout) -> Table:
         lines, _, blanks = _table_lines(body, has_comments)
         if len(strays := _stray_lines(lines, layout, above, where)):
             first = lines[int(strays[0])].as_py().strip()[:40]
-            notes.append(
-                f"left out {len(strays):,} line(s) that are no rows, the first at {where(int(strays[0]))}: "
-                f"{first!r}"
+            problem = (
+                f"{len(strays):,} line(s) that are no rows, the first at {where(int(strays[0]))}: {first!r}"
             )
+            log.note(f"left out {problem}", "stray lines", problem=problem)
         last = len(lines) - 1
         if last > 0 and last not in strays and _is_cut(lines[-40:].to_pylist(), layout, ended):
-            notes.append(f"left out the last line, {lines[-1].as_py().strip()[:40]!r}, which is cut short")
+            problem = f"the last line, {lines[-1].as_py().strip()[:40]!r}, which is cut short"
+            log.note(f"left out {problem}", "stray lines", problem=problem)
             strays = np.append(strays, last)
         if len(left_out := strays):
             lines = lines.take(np.delete(np.arange(len(lines)), strays))
         cells = _split_lines(lines, layout, where)
         if blanks and len(cells) == 1:
-            notes.append(f"passed over {blanks:,} empty line(s); a missing sample must be written as nan")
+            log.note(f"passed over {blanks:,} empty line(s); a missing sample must be written as nan")
     names, columns = list(layout.names), [TextColumn(column, where) for column in cells]
     _paired(names, columns)
     _check_grouping(columns)
-    return Table(names, columns, notes, where, preamble="\n".join(above), stray_lines=len(left_out))
+    return Table(names, columns, log.steps, where, preamble="\n".join(above), stray_lines=len(left_out))

@@ -6,6 +6,7 @@
 __all__ = ['Rows', 'check_rate', 'table_series', 'even_series']
 
 # %% ../../../nbs/data/tables/assembly.ipynb #3cfcd6db
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -15,19 +16,22 @@ from numpy.typing import NDArray
 
 from ...base.checks import Floats, InputError, NoDataError
 from ..series import Series
-from .clocks import read_clock, with_joined_times
+from ..steps import Log, Step
+from .clocks import read_clock, read_moment
 from .flags import Selection, check_one_sensor, good_rows
 from uldm_nyquist.data.tables.readings import (
+    Mended,
     checked_values,
     merged_times,
     readings,
     readings_on_disk,
-    unwrapped,
     without_fills,
 )
 from .roles import counts_rows, is_time_name, mostly_ordered, roles
-from .table import RATE_OPTION, Clock, Options, Table, is_none
+from .table import RATE_OPTION, Clock, Options, Start, Table, Values, is_none
+from .time_columns import with_one_time
 from .timestamps import Grid, decimal_quantum, find_grid, simplest_rate
+from .wraps import unwrapped
 
 # %% ../../../nbs/data/tables/assembly.ipynb #4ebd4f1a
 Rows = NDArray[np.intp] | slice
@@ -58,18 +62,22 @@ def _is_set(clock: Clock) -> NDArray[np.bool_]:
     return np.asarray(timed)
 
 
-def _check_laps(table: Table, ticks: Floats, rows: NDArray[np.intp], notes: list[str]) -> None:
+def _sort(log: Log, text: str, rows: NDArray[np.intp]) -> None:
+    if not log.runs("sort", text, rows):
+        raise InputError("the times do not increase, and the step sort is switched off: allow it (--steps)")
+
+
+def _check_laps(table: Table, ticks: Floats, rows: NDArray[np.intp], log: Log) -> None:
     """Say how far the sorted `rows` had been out of order, and refuse stretches that overlap."""
     steps, written = np.diff(ticks[rows]), np.sort(rows)
     if np.count_nonzero(np.diff(rows) < 0) > 0.9 * len(rows):
-        notes.append("turned the rows round, as the newest came first")
+        _sort(log, "turned the rows round, as the newest came first", rows)
         written = written[::-1]
     if not (back := -np.diff(ticks[written]))[back > 0].size:
         return
     if not len(far := np.flatnonzero(back > 10 * np.median(steps[steps > 0]))):
-        notes.append(
-            f"sorted the rows by time, which stepped backwards {np.count_nonzero(back > 0):,} time(s)"
-        )
+        text = f"sorted the rows by time, which stepped backwards {np.count_nonzero(back > 0):,} time(s)"
+        _sort(log, text, written[1:][back > 0])
         return
     laps, first = np.zeros(len(ticks), dtype=np.intp), table.where(int(written[far[0] + 1]))
     laps[written] = np.searchsorted(far, np.arange(len(written)))
@@ -78,35 +86,38 @@ def _check_laps(table: Table, ticks: Floats, rows: NDArray[np.intp], notes: list
             f"the clock starts again at {first}, so that two stretches overlap in time: split the file there "
             f"or, if the sampling went on without a pause, {_WITHOUT_TIMES}"
         )
-    notes.append(
-        f"warning: the times jump far back {len(far):,} time(s), first at {first}, and the rows were sorted; "
-        "if the clock started again there, split the file"
-    )
+    log.warn(f"the times jump far back, first at {first}: if the clock started again there, split the file")
+    _sort(log, f"sorted the rows by time, which jumps far back {len(far):,} time(s)", written[far + 1])
 
 
-def _ordered_rows(table: Table, clock: Clock, values: list[Floats], notes: list[str]) -> Rows:
+def _ordered_rows(table: Table, clock: Clock, values: list[Floats], log: Log) -> Rows:
     """The rows to keep, in order of time."""
-    ticks, timed = clock.ticks, _is_set(clock)
+    ticks, timed = clock.ticks, np.isfinite(clock.ticks)
+    if len(unset := np.flatnonzero(timed & ~_is_set(clock))):
+        first = table.where(int(unset[0]))
+        text = f"dropped {len(unset):,} row(s) with no time, as the clock was not set, the first at {first}"
+        timed[unset] = not log.runs("unset-times", text, unset)
     if (ticks[1:] > ticks[:-1]).all() and timed.all():
         if clock.storage == "float32":
             _check_float32(clock, ticks, table.where(len(ticks) - 1))
         return slice(None)
     if len(rows := np.flatnonzero(timed)) < 2 or not np.ptp(ticks[rows]):
         raise InputError("fewer than two rows have a time of their own: check time_column (--time-column)")
-    if len(rows) < len(ticks):
-        notes.append(
-            f"dropped {len(ticks) - len(rows):,} row(s) with no time, "
-            f"the first at {table.where(int(timed.argmin()))}"
-        )
+    if len(untimed := np.flatnonzero(~np.isfinite(ticks))):
+        first = table.where(int(untimed[0]))
+        log.note(f"dropped {len(untimed):,} row(s) with no time, the first at {first}", rows=untimed)
     rows = rows[np.lexsort([np.isnan(values[0][rows]), ticks[rows]])]
     repeats = np.flatnonzero(np.diff(ticks[rows]) == 0)
     _check_float32(clock, ticks[rows], table.where(int(rows[repeats[0] + 1 if len(repeats) else -1])))
     differ = [
         (own[rows[repeats]] != own[rows[repeats + 1]]) & ~np.isnan(own[rows[repeats + 1]]) for own in values
     ]
-    if len(same := repeats[~np.any(differ, axis=0)]):
-        notes.append(f"dropped {len(same):,} row(s) that repeat another")
-    _check_laps(table, ticks, rows := np.delete(rows, same + 1), notes)
+    same = repeats[~np.any(differ, axis=0)]
+    if len(same) and not log.runs(
+        "repeats", f"dropped {len(same):,} row(s) that repeat another", rows[same + 1]
+    ):
+        raise InputError("rows are repeated, and the step repeats is switched off: allow it (--steps)")
+    _check_laps(table, ticks, rows := np.delete(rows, same + 1), log)
     if len(clashes := np.flatnonzero(np.diff(ticks[rows]) == 0)):
         one, other = rows[clashes[0] : clashes[0] + 2].tolist()
         remedy = "remove one of them"
@@ -123,7 +134,7 @@ def _ordered_rows(table: Table, clock: Clock, values: list[Floats], notes: list[
     return rows
 
 # %% ../../../nbs/data/tables/assembly.ipynb #fcb1f70e
-def _refined(clock: Clock, numbers: NDArray[np.intp], rate: float, notes: list[str]) -> Clock:
+def _refined(clock: Clock, numbers: NDArray[np.intp], rate: float, log: Log) -> Clock:
     """A clock with coarse stamps as an even one at `rate` Hz, for the rows with these `numbers`."""
     seconds = (clock.ticks - clock.ticks[0]) * clock.unit
     steps = np.diff(seconds)
@@ -142,18 +153,18 @@ def _refined(clock: Clock, numbers: NDArray[np.intp], rate: float, notes: list[s
             )
         first = delays.max() if first is None else first
         slots[rows] += np.rint((delays.max() - first) * rate)
-    notes.append(
+    log.note(
         f"the stamps are cut to {digit:g} s, so the rows were spaced at the {rate:.10g} Hz that was given"
     )
     if len(borders) > 2:
-        notes.append(
-            "warning: such stamps give the length of a gap only to about one step, "
-            "which blurs a line above Nyquist"
+        log.warn(
+            "such stamps give the length of a gap only to about one step, which blurs a line above Nyquist"
         )
-    return Clock(slots / rate, (clock.origin + clock.ticks[0]) * clock.unit + float(first or 0))
+    origin = (clock.origin + clock.ticks[0]) * clock.unit + float(first or 0)
+    return Clock(slots / rate, origin, scale=clock.scale, zero=clock.zero)
 
 # %% ../../../nbs/data/tables/assembly.ipynb #a72ad9fd
-def check_rate(given: float | None, found: float, notes: list[str], *, even: bool = True) -> None:
+def check_rate(given: float | None, found: float, log: Log, *, even: bool = True) -> None:
     """Refuse a sampling rate that contradicts the source's own. One that was merely shortened gives way."""
     if given is None or given == found:
         return
@@ -163,7 +174,7 @@ def check_rate(given: float | None, found: float, notes: list[str], *, even: boo
             f"{RATE_OPTION} is {given:.10g} Hz, which contradicts the {found:.10g} Hz of the times: "
             "leave it out, or check time_unit (--time-unit)"
         )
-    notes.append(f"used the data's own times, not the sampling rate of {given:.10g} Hz that was given")
+    log.note(f"used the data's own times, not the sampling rate of {given:.10g} Hz that was given")
 
 
 def _grid(clock: Clock, ticks: Floats, rate: float | None) -> Grid | None:
@@ -173,16 +184,11 @@ def _grid(clock: Clock, ticks: Floats, rate: float | None) -> Grid | None:
     return find_grid(ticks, clock.unit, noise=noise, hint=rate)
 
 
-def _grid_rate(grid: Grid, ticks: Floats, clock: Clock, given: float | None, notes: list[str]) -> float:
+def _grid_rate(grid: Grid, ticks: Floats, clock: Clock, given: float | None, log: Log) -> float:
     """The grid's rate, with notes on how it was found."""
-    if grid.rounding:
-        notes.append(
-            f"the times are an even grid, rounded by up to {grid.rounding:.3g} s: "
-            f"recovered a rate of {grid.rate:.15g} ± {grid.rate_error:.1g} Hz"
-        )
     if grid.ambiguous:
-        notes.append(
-            "warning: the step equals the times' last digit, so the gaps may only be the rounding of a "
+        log.warn(
+            "the step equals the times' last digit, so the gaps may only be the rounding of a "
             f"longer step; if they are, give {RATE_OPTION}"
         )
     # numpy.arange rounds its step to the precision of its start, and then repeats that error.
@@ -191,12 +197,12 @@ def _grid_rate(grid: Grid, ticks: Floats, clock: Clock, given: float | None, not
         meant = simplest_rate(steps[0] - error, steps[0] + error)
         if abs(meant - grid.rate) > max(2 * grid.rate_error, 1e-13 * meant):
             if given == meant:
-                notes.append(
+                log.note(
                     f"used {given:g} Hz as given: the times' step is its own, rounded to their precision"
                 )
                 return meant
-            notes.append(
-                f"warning: the times give {grid.rate:.15g} Hz, which may be {meant:.10g} Hz with its step "
+            log.warn(
+                f"the times give {grid.rate:.15g} Hz, which may be {meant:.10g} Hz with its step "
                 f"rounded to their precision, as numpy.arange does; if it is, give {RATE_OPTION}"
             )
     return grid.rate
@@ -213,24 +219,29 @@ class _Timing(NamedTuple):
     digit: float = 0.0  # s
 
 
-def _timing(
-    table: Table, clock: Clock, values: list[Floats], given: float | None, notes: list[str]
-) -> _Timing:
-    rows = _ordered_rows(table, clock, values, notes)
+def _timing(table: Table, clock: Clock, values: list[Floats], given: float | None, log: Log) -> _Timing:
+    rows = _ordered_rows(table, clock, values, log)
     grid = _grid(clock, ticks := clock.ticks[rows], given)
     if grid is None and (empty := np.logical_or.reduce([np.isnan(column[rows]) for column in values])).any():
-        rows, ticks = np.arange(len(clock))[rows][~empty], ticks[~empty]
-        checked_values(values[0][rows], notes)
-        notes.append(f"dropped {np.count_nonzero(empty):,} row(s) with no value")
+        numbers = np.arange(len(clock))[rows]
+        rows, ticks = numbers[~empty], ticks[~empty]
+        checked_values(values[0][rows], log)
+        log.note(f"dropped {np.count_nonzero(empty):,} row(s) with no value", rows=numbers[empty])
         grid = _grid(clock, ticks, given)  # those may have been messages, with times of their own
     start = (clock.origin + ticks[0]) * clock.unit
+    if grid is not None and grid.rounding:
+        text = (
+            f"restored an even grid, whose times were rounded by up to {grid.rounding:.3g} s: "
+            f"recovered a rate of {grid.rate:.15g} ± {grid.rate_error:.1g} Hz"
+        )
+        grid = grid if log.runs("grid", text, rate=grid.rate) else None
     if grid is not None:
-        check_rate(given, rate := _grid_rate(grid, ticks, clock, given, notes), notes)
+        check_rate(given, rate := _grid_rate(grid, ticks, clock, given, log), log)
         return _Timing(rows, rate, start + grid.start, grid.index, digit=2 * grid.rounding)
     times, stride = (ticks - ticks[0]) * clock.unit, len(ticks) // 10**6 * 10 + 1
     rate = 1 / float(np.median(times[1::stride] - times[:-1:stride]))
-    notes.append(f"the times are uneven, with a typical step of {1 / rate:.6g} s, and are kept")
-    check_rate(given, rate, notes, even=False)
+    log.note(f"the times are uneven, with a typical step of {1 / rate:.6g} s, and are kept")
+    check_rate(given, rate, log, even=False)
     return _Timing(rows, rate, start, times=times, digit=float(np.max(decimal_quantum(ticks))) * clock.unit)
 
 
@@ -242,46 +253,57 @@ def _spread(column: Floats, timing: _Timing, filler: float) -> Floats:
     return filled
 
 # %% ../../../nbs/data/tables/assembly.ipynb #39aa7974
-def _missing_note(values: NDArray[Any]) -> list[str]:
-    missing = np.count_nonzero(np.isnan(values))
-    return [f"{missing:,} of {len(values):,} samples are missing and are left as gaps"] if missing else []
+def _note_gaps(values: NDArray[Any], log: Log) -> None:
+    if missing := np.count_nonzero(np.isnan(values)):
+        log.note(f"{missing:,} of {len(values):,} samples are missing and are left as gaps")
 
 
-def _usable_errors(errors: Floats, values: list[Floats], notes: list[str]) -> tuple[Floats, list[Floats]]:
+def _check_span(timing: _Timing, count: int, options: Options, log: Log) -> None:
+    """Question a run of centuries, whose times are in another unit or hold a wrong date."""
+    steps = count if timing.slots is None else timing.slots[-1]
+    if (years := (steps / timing.rate if timing.times is None else timing.times[-1]) / 3.156e7) > 100:
+        if options.tick is None:
+            raise InputError(
+                f"the times span {years:,.0f} years: look for a wrong date, or give their unit (--time-unit) "
+                "or their tick in s (--time-tick), as you must if that span is right"
+            )
+        log.warn(f"the times span {years:,.0f} years: check their unit")
+
+
+def _usable_errors(errors: Floats, values: list[Floats], log: Log) -> tuple[Floats, list[Floats]]:
     if not (usable := np.isfinite(errors) & (errors > 0)).any():
         raise InputError("the errors must be positive: choose another error_column (--error-column)")
-    if masked := np.count_nonzero(~usable & ~np.isnan(values[0])):
-        notes.append(f"treated {masked:,} value(s) with no positive error as missing")
+    masked = np.flatnonzero(~usable & ~np.isnan(values[0]))
+    text = f"treated {len(masked):,} value(s) with no positive error as missing"
+    if len(masked) and not log.runs("errors", text, masked):
+        raise InputError(
+            "some errors are not positive, and the step errors is switched off: allow it (--steps)"
+        )
     errors = np.where(usable, errors, np.median(errors[usable]))
     return errors, [np.where(usable, own, np.nan) for own in values]
 
 
-def _role_notes(
-    table: Table, options: Options, time: int | None, places: list[int], error: int | None
-) -> list[str]:
-    notes = []
+def _note_roles(
+    table: Table, options: Options, time: int | None, places: list[int], error: int | None, log: Log
+) -> None:
+    used = {
+        "times": [] if time is None else [time],
+        "values": places,
+        "errors": [] if error is None else [error],
+    }
     if len(table.names) > 2 or error is not None or (len(table.names) == 2 and time != 0):
-        used = {
-            "times": [] if time is None else [time],
-            "values": places,
-            "errors": [] if error is None else [error],
-        }
         found = (f"{role} from {table.label(*at)}" for role, at in used.items() if at)
-        notes.append(f"of {len(table.names)} columns, took {', '.join(found)}")
+        log.note(f"of {len(table.names)} columns, took {', '.join(found)}", "columns", **used)
     if time is None and table.stray_lines:
-        notes.append(
-            "warning: there are no times, so if a line that was left out stands for a sample, write nan there"
-        )
+        log.warn("there are no times, so if a line that was left out stands for a sample, write nan there")
     guessed = options.time_column is None and table.time is None
     if time is not None and guessed and not is_time_name(table.names[time]):
         if not mostly_ordered(table, time):
-            notes.append("warning: the first column was taken as the time, but is in no order")
+            log.warn("the first column was taken as the time, but is in no order")
         elif table.names[time] and options.time_unit is None and counts_rows(table, time):
-            notes.append(
-                f"warning: {table.label(time)} was taken as seconds; if it only numbers the rows, "
-                f"give {RATE_OPTION}"
+            log.warn(
+                f"{table.label(time)} was taken as seconds; if it only numbers the rows, give {RATE_OPTION}"
             )
-    return notes
 
 
 def _rejected_times(
@@ -301,41 +323,68 @@ def _rejected_times(
     return np.asarray(np.interp(rejected, numbers[order], times[order]))
 
 
+def _row_by_row(table: Table) -> Values:
+    """All the cells of a table whose lines each hold several samples."""
+    cells = np.column_stack([table.numbers(place) for place in range(len(table.names))]).ravel()
+    step = Step("columns", f"read the {len(table.names)} values of each line as consecutive samples")
+    return Values(cells, table.rate, table.start, steps=[*table.steps, step])
+
+
+def _source_rows(chosen: Selection, timing: _Timing | None = None) -> Callable[[Any], Any]:
+    """From the rows of a selection or, with its `timing`, from samples, to the rows of the source."""
+
+    def source_rows(rows: Any) -> Any:
+        if timing is not None and len(rows):
+            rows = rows if timing.slots is None else timing.slots.searchsorted(rows)
+            rows = np.arange(len(chosen.table))[timing.rows][rows]
+        return rows if chosen.kept is None else chosen.kept[rows]
+
+    return source_rows
+
+
 def table_series(whole: Table, options: Options, name: str = "") -> list[Series]:
     """One series for each column of values, all with the same times."""
-    notes = list(whole.notes)
-    if len(whole) < 2 or len((chosen := good_rows(whole, options, notes)).table) < 2:
+    if "all" not in whole.names and (options.value_columns or whole.values_by_default) == ("all",):
+        return [even_series(_row_by_row(whole), options, name)]
+    log = options.log(whole.steps)
+    if len(whole) < 2:
         raise NoDataError("there are too few samples: give a series of at least two rows")
+    if options.time_column is not None or options.time_format is not None:
+        whole, options = with_one_time(whole, options, log)
+    if len((chosen := good_rows(whole, options, log)).table) < 2:
+        raise NoDataError("there are too few samples: give a series of at least two rows")
+    table, log.source_rows = chosen.table, _source_rows(chosen)
     if whole.rate is not None:
-        check_rate(options.sampling_rate, whole.rate, notes)
+        check_rate(options.sampling_rate, whole.rate, log)
         options = replace(options, sampling_rate=whole.rate)
-    table = (
-        chosen.table if options.time_column is not None else with_joined_times(chosen.table, options, notes)
-    )
-    time, places, error = roles(table, options)
-    notes += _role_notes(table, options, time, places, error)
+    if options.time_column is None:
+        table, options = with_one_time(table, options, log)
+    time, places, error = roles(table, options, log)
+    _note_roles(table, options, time, places, error, log)
     if not is_none(options.flag_column):
-        check_one_sensor(table, [time, *places, error], places[0], notes)
+        check_one_sensor(table, [time, *places, error], places[0], log)
     for place in places:
         table.numbers(place)  # refuses a column that holds none
-    found = [readings(table.columns[place], notes) for place in places]
-    values, errors = [np.asarray(own, dtype=float) for own, _ in found], None
+    columns, blanked = zip(*(readings(table.columns[place], log) for place in places), strict=True)
+    values, errors = [np.asarray(own, dtype=float) for own in columns], None
     if error is not None:
-        errors, values = _usable_errors(table.numbers(error), values, notes)
+        errors, values = _usable_errors(table.numbers(error), values, log)
 
     slots = None if chosen.of_sensor else chosen.kept  # of the good rows, if the others leave gaps
-    rate = options.sampling_rate
+    rate, start = options.sampling_rate, table.start
     if time is not None:
-        clock = read_clock(table, time, options, notes)
+        clock = read_clock(table, time, options, log)
         if rate is not None:
-            clock = _refined(clock, np.arange(len(table)) if slots is None else slots, rate, notes)
-        timing = _timing(table, clock, values, rate, notes)
+            clock = _refined(clock, np.arange(len(table)) if slots is None else slots, rate, log)
+        timing = _timing(table, clock, values, rate, log)
+        _check_span(timing, len(table), options, log)
+        start = Start(timing.start + table.lead, clock.scale, clock.zero)
     elif rate is None:
         raise InputError(
             f"there is no column of times: give {RATE_OPTION} in Hz, or time_column (--time-column)"
         )
     else:
-        timing = _Timing(slice(None), rate, table.start, slots)
+        timing, start = _Timing(slice(None), rate, 0.0, slots), _given_start(start, options, log)
 
     used = len(values[0][timing.rows])
     gaps = 0 if timing.slots is None else int(timing.slots[-1]) + 1 - used
@@ -346,42 +395,51 @@ def table_series(whole: Table, options: Options, name: str = "") -> list[Series]
     shared: dict[str, Any] = {
         "times": timing.times,
         "errors": None if errors is None else _spread(errors, timing, float(np.median(errors))),
-        "start": timing.start,
         "name": name,
         "dropped": dropped,
         "time_resolution": timing.digit,
+        **start._asdict(),
     }
-    series, rejected = [], _rejected_times(chosen, len(whole), found[0][1], timing)
+    series, rejected = [], _rejected_times(chosen, len(whole), blanked[0], timing)
     for place, own in zip(places, values, strict=True):
-        own, filled = without_fills(_spread(own, timing, np.nan), timing.times, notes)
+        log.source_rows, label = _source_rows(chosen, timing), table.title(place)
+        own, filled = without_fills(_spread(own, timing, np.nan), timing.times, log)
         when = filled / timing.rate if timing.times is None else timing.times[filled]
         shared["rejected_times"] = merged_times(rejected, when)
-        own = unwrapped(own, timing.times, notes)
+        own = unwrapped(own, timing.times, label, log)
         own = own if table.scale == 1 else own * table.scale
-        series.append(
-            Series(own, timing.rate, label=table.title(place), notes=(*notes, *_missing_note(own)), **shared)
-        )
+        _note_gaps(own, own_log := Log(steps=log.steps))
+        series.append(Series(own, timing.rate, label=label, **own_log.fields, **shared))
     return series
 
 
-def even_series(
-    values: Any, rate: float | None, options: Options, start: float = 0.0, label: str = ""
-) -> Series:
-    """A series from values alone, which may be on disk, with the source's own `rate` if it has one."""
-    notes: list[str] = []
-    rejected = None
-    if rate is not None:
-        check_rate(options.sampling_rate, rate, notes)
-    elif (rate := options.sampling_rate) is None:
+def _given_start(start: Start, options: Options, log: Log) -> Start:
+    """The `start` of values without times, or the epoch if the user gave one."""
+    if options.time_epoch is None:
+        return start
+    return Start(*read_moment(str(options.time_epoch), "the epoch", options, log))
+
+
+def even_series(source: Values, options: Options, name: str = "") -> Series:
+    """A series from values alone, which may be on disk."""
+    log, values, rate = options.log(source.steps), source.values, source.rate or options.sampling_rate
+    rejected, in_memory = None, hasattr(values, "cells") or type(values) is np.ndarray
+    if rate is None:
         raise InputError(f"there are values but no times: give {RATE_OPTION} in Hz")
-    if hasattr(values, "cells") or (type(values) is np.ndarray and values.dtype.kind in "fiub"):
-        values, blanked = readings(values, notes)
-        values, filled = without_fills(values, None, notes)
-        values, rejected = (
-            unwrapped(values, None, notes),
-            merged_times(None, np.union1d(blanked, filled) / rate),
-        )
-        notes += _missing_note(values)
+    check_rate(options.sampling_rate, rate, log)
+    if source.good is not None:
+        text = f"left out the {np.mean(~source.good):.1%} of the run that its flags mark as bad"
+        if options.flag_column is not None or options.good_flags is not None:
+            log.allowed = {**log.allowed, "flags": {}}
+        if log.runs("flags", text):
+            values = Mended(values, good=source.good)[:] if in_memory else Mended(values, good=source.good)
+    if in_memory and (hasattr(values, "cells") or values.dtype.kind in "fiub"):
+        values, blanked = readings(values, log)
+        values, filled = without_fills(values, None, log)
+        values = unwrapped(values, None, source.label, log)
+        rejected = merged_times(None, np.union1d(blanked, filled) / rate)
+        _note_gaps(values, log)
     elif values.dtype.kind in "fiu":
-        values = readings_on_disk(values, notes)
-    return Series(values, rate, start=start, notes=tuple(notes), label=label, rejected_times=rejected)
+        values = readings_on_disk(values, log)
+    start: dict[str, Any] = _given_start(source.start, options, log)._asdict()
+    return Series(values, rate, name=name, label=source.label, rejected_times=rejected, **start, **log.fields)

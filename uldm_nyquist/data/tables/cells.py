@@ -36,7 +36,8 @@ MIXED_MARKS = (
 _MISSING = rf"(?i)^(?:|[+-]?nan|nat|<?na>?|n/a|null|none|missing|-+|–|—|\?|{SHEET_ERROR})$"
 _CLOCK = r"(?:-?\d+ days?,? \+?)?\d+:\d\d"
 _NAMED_DAY = r"(?:[A-Za-z]{3},? )?(?:[A-Za-z]{3,9} \d\d?,?|\d\d? [A-Za-z]{3,9}) \d{4}"
-_DATE = rf"^(?:(?:{DAY}|{_NAMED_DAY})(?:$|,?[T _]+\d)|\d{{8}}[T _-]\d{{4}}|\d{{8}}T\d|{_CLOCK})"
+_RUN_TOGETHER = r"\d{8}[T _-]\d{4}|\d{8}T\d|\d{4}-\d{3}[T ]\d"  # or with the day of the year
+_DATE = rf"^(?:(?:{DAY}|{_NAMED_DAY})(?:$|,?[T _]+\d)|{_RUN_TOGETHER}|{_CLOCK})"
 _WORD = r"^[\s*<>\[(+=-]*[A-Za-z]{2}"
 _KINDS = [("number", re.compile(NUMBER)), ("missing", re.compile(_MISSING)), ("date", re.compile(_DATE))]
 

@@ -9,12 +9,13 @@ __all__ = ['is_flag_name', 'Selection', 'good_rows', 'check_one_sensor']
 import shlex
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...base.checks import InputError, NoDataError
+from ..steps import Log
 from .table import Options, Table, is_none
 from .timestamps import words
 
@@ -30,7 +31,7 @@ _MOST_LABELS = 64
 
 def is_flag_name(name: str) -> bool:
     """Whether a column of this name would say which rows are valid."""
-    return bool({*words(name)} & _FLAG_WORDS)
+    return bool({*words(name)} & _FLAG_WORDS) and "lock in" not in " ".join(words(name))
 
 
 def _spelled(flag: object) -> str:
@@ -99,7 +100,7 @@ class Selection(NamedTuple):
     of_sensor: bool = False  # whether the others belong to other sensors, and so are no gaps
 
 
-def good_rows(table: Table, options: Options, notes: list[str]) -> Selection:
+def good_rows(table: Table, options: Options, log: Log) -> Selection:
     """The rows whose flags are good."""
     if is_none(options.flag_column):
         return Selection(table)
@@ -110,6 +111,8 @@ def good_rows(table: Table, options: Options, notes: list[str]) -> Selection:
         found = {
             place: labels for place in named if len(table.names) > 1 and (labels := _few_labels(table, place))
         }
+        if len(table.names) - len(found) < 2:  # whole numbers beside a time, with no other values, are those
+            found = {place: labels for place, labels in found.items() if len(labels.names) <= 8}
     elif table.kind(place := table.find(options.flag_column)) == "date":
         raise InputError(
             f"column {table.label(place)} holds times: choose another flag_column (--flag-column)"
@@ -133,15 +136,28 @@ def good_rows(table: Table, options: Options, notes: list[str]) -> Selection:
         if flags is None and options.flag_column is not None:
             raise InputError(f"{holds}: say which rows are good with good_flags (--good-flags)")
         if flags is None and len(labels.names) > 1:
-            notes.append(f"warning: {holds}, and all were used: choose with {labels.advice(table, place)}")
+            log.warn(f"{holds}, and all were used: choose with {labels.advice(table, place)}")
         if flags is not None:
-            if not (good := good & (own := labels.among(flags))).any():
+            own = labels.among(flags)
+            text = f"left out {np.sum(~own):,} row(s) whose {table.label(place)} is not {' or '.join(flags)}"
+            about: dict[str, Any] = {
+                "rows": np.flatnonzero(~own),
+                "column": table.names[place],
+                "good": flags,
+            }
+            if options.flag_column is not None or options.good_flags is not None:
+                if not own.all():
+                    log.note(text, "chosen flags", **about)
+            elif not own.all() and not log.runs("flags", text, **about):
+                own[:] = True
+            if table.good_flags == flags and (doubtful := np.flatnonzero(own & labels.among(["1"]))).size:
+                advice = "to leave them out, give good_flags (--good-flags 2)"
+                log.note(
+                    f"kept {len(doubtful):,} row(s) of flag 1, which is experimental: {advice}", rows=doubtful
+                )
+            if not (good := good & own).any():
                 raise NoDataError(
                     f"no row is flagged {' or '.join(flags)}: {holds}; check good_flags (--good-flags)"
-                )
-            if bad := np.count_nonzero(~own):
-                notes.append(
-                    f"left out {bad:,} row(s) whose {table.label(place)} is not {' or '.join(flags)}"
                 )
             of_sensor |= not is_flag_name(table.names[place]) and labels.alternate
         table = table.with_column(place)
@@ -150,7 +166,7 @@ def good_rows(table: Table, options: Options, notes: list[str]) -> Selection:
     return Selection(table.rows(kept := np.flatnonzero(good)), kept, of_sensor)
 
 # %% ../../../nbs/data/tables/flags.ipynb #11091ee1
-def check_one_sensor(table: Table, used: Sequence[int | None], value: int, notes: list[str]) -> None:
+def check_one_sensor(table: Table, used: Sequence[int | None], value: int, log: Log) -> None:
     """Refuse a table whose values belong to several sensors. The columns that are `used` hold no labels."""
     for place in (place for place in range(len(table.names)) if place not in used):
         name = {*words(table.names[place])}
@@ -172,4 +188,4 @@ def check_one_sensor(table: Table, used: Sequence[int | None], value: int, notes
         ).T
         if np.ptp(middle) > (high - low).max() or (high - low).max() > 3 * (high - low).min():
             raise InputError(f"{problem}, or keep all with --flag-column none")
-        notes.append(f"warning: {problem}")
+        log.warn(f"{problem}")

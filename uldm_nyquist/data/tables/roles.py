@@ -7,12 +7,14 @@ __all__ = ['is_error_name', 'is_time_name', 'mostly_ordered', 'counts_rows', 'ro
 
 # %% ../../../nbs/data/tables/roles.ipynb #7c0b8cd2
 import re
+import shlex
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from ...base.checks import InputError
+from ...base.checks import Floats, InputError
+from ..steps import Log
 from .table import Options, Table, bare_name, is_none
 from .timestamps import named_unit, words
 
@@ -95,6 +97,8 @@ def _time_place(table: Table, free: list[int], options: Options) -> int | None:
     ordered = (
         likely if likely == free[:1] == [0] else [place for place in likely if mostly_ordered(table, place)]
     )
+    if len(dates := [place for place in ordered if table.kind(place) == "date"]) == 1:
+        ordered = [place for place in ordered if place in dates or "doy" not in words(table.names[place])]
     if len(ordered) > 1:
         raise InputError(f"columns {table.label(*ordered)} could each be the time: {choose}")
     if ordered and (len(free) > 1 or options.value_columns or mostly_ordered(table, ordered[0])):
@@ -129,26 +133,79 @@ def _time_place(table: Table, free: list[int], options: Options) -> int | None:
     return None
 
 
-def _value_place(table: Table, free: list[int]) -> int:
+def _names_values(table: Table, place: int) -> bool:
+    """Whether a column's name is a usual one for values. Among axes, Y is just one of them."""
+    others = {word for name in table.names for word in words(bare_name(name))}
+    is_axis = "z" in others or ("x" in others and any(map(is_time_name, table.names)))
+    return bool({*words(table.names[place])} & (_VALUE_WORDS - {"y"} if is_axis else _VALUE_WORDS))
+
+
+def _is_error_bar(table: Table, place: int) -> bool:
+    """Whether a column is named as errors, and is not signed as a measured error is."""
+    named = is_error_name(table.names[place])
+    return named and not (table.kind(place) == "number" and np.mean(table.numbers(place) < 0) > 0.1)
+
+
+def _samples(table: Table, places: list[int]) -> list[Floats]:
+    """The first finite numbers of those columns that have some."""
+    columns = [table.numbers(place)[:10_000] for place in places if table.kind(place) == "number"]
+    return [column[np.isfinite(column)] for column in columns if np.isfinite(column).any()]
+
+
+def _look_alike(table: Table, places: list[int]) -> bool:
+    """Whether these are all the columns, with no names, and with one mean and scatter."""
+    if any(table.names) or not len(columns := _samples(table, places)) == len(table.names) > 1:
+        return False
+    middles, scatters = np.transpose([(one.mean(), one.std()) for one in columns])
+    return bool(np.ptp(middles) < scatters.min() and scatters.max() < 2 * scatters.min())
+
+
+_ALL_ADVICE = "If each line holds several samples of one sensor, give --value-column all"
+
+
+def _other_choices(table: Table, places: list[int]) -> str:
+    """Advice on several columns that may belong together."""
+    fractions = [
+        shlex.quote(table.names[place] or str(place))
+        for place in places
+        for one in _samples(table, [place])
+        if np.mean(np.abs(one - 0.5) < 0.55) > 0.99 and np.ptp(one) > 0.1 and one.mean() > 0.1
+    ]
+    if len(fractions) == 2:
+        return f". If they are excitation fractions, give --fractions {' '.join(fractions)}"
+    return f". {_ALL_ADVICE}" if _look_alike(table, places) else ""
+
+
+def _value_place(table: Table, free: list[int], log: Log) -> int:
     if not free:
         raise InputError("there is no column of values: they are all missing, or are not numbers")
     tests: list[Callable[[int], bool]] = [
-        lambda place: not is_error_name(table.names[place]),
+        lambda place: not _is_error_bar(table, place),
         lambda place: not _is_counter(table, place),
-        lambda place: bool({*words(table.names[place])} & _VALUE_WORDS),
         lambda place: not {*words(table.names[place])} & {"flag", "flags", "quality", "status"},
-        lambda place: not (table.kind(place) == "missing" or _is_constant(table, place)),
+        lambda place: _names_values(table, place) or table.kind(place) != "missing",
+        lambda place: _names_values(table, place) or not _is_constant(table, place),
         lambda place: not counts_rows(table, place),
     ]
     for test in tests:
         if len(free) > 1:
             free = [place for place in free if test(place)] or free
-    if len(free) > 1:
+    named = [place for place in free if _names_values(table, place)]
+    named = [
+        place for place in named if table.kind(place) != "missing" and not _is_constant(table, place)
+    ] or named
+    choose = "choose with value_column (--value-column), by name or by number counting from 0"
+    if len(free) > 1 and len(named) != 1:
+        advice = _other_choices(table, named or free)
         raise InputError(
-            f"columns {table.label(*free[:20])} could each hold the values: "
-            "choose with value_column (--value-column), by name or by number counting from 0"
+            f"columns {table.label(*(named or free)[:20])} could each hold the values: {choose}{advice}"
         )
-    return free[0]
+    if len(free) > 1 and not {*words(bare_name(table.names[named[0]]))} <= {"value", "values", "val"}:
+        log.warn(
+            f"of the columns {table.label(*free[:20])}, took {table.label(named[0])} for the values by its "
+            f"name: {choose}{_other_choices(table, free)}"
+        )
+    return (named or free)[0]
 
 
 def _error_place(table: Table, free: list[int], value: int) -> int | None:
@@ -175,7 +232,7 @@ def _error_place(table: Table, free: list[int], value: int) -> int | None:
     return likely[0] if likely else None
 
 
-def roles(table: Table, options: Options) -> tuple[int | None, list[int], int | None]:
+def roles(table: Table, options: Options, log: Log) -> tuple[int | None, list[int], int | None]:
     """The places of the times, the values and the errors."""
     untimed = is_none(options.time_column)
     time = None if untimed else table.time if options.time_column is None else table.find(options.time_column)
@@ -209,7 +266,9 @@ def roles(table: Table, options: Options) -> tuple[int | None, list[int], int | 
     elif time is None:
         time = _time_place(table, free, replace(options, value_columns=tuple(values)))
     free = [place for place in free if place != time and table.kind(place) != "date"]
-    values = values or [_value_place(table, free)]
+    if len(options.value_columns) == 1 and time is None and _look_alike(table, sorted([*values, *free])):
+        log.warn(f"took one of {len(table.names)} columns that look alike. {_ALL_ADVICE}")
+    values = values or [_value_place(table, free, log)]
     if options.error_column is None and len(values) == 1:
         error = _error_place(table, [place for place in free if place not in values], values[0])
     return time, values, error

@@ -16,7 +16,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.checks import Floats
+from ...base.checks import Floats, InputError
+from ..steps import Log
 
 # %% ../../../nbs/data/tables/timestamps.ipynb #83721143
 SECONDS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "day": 86400.0}
@@ -27,8 +28,9 @@ _UNIT_WORDS = {
     "s": "s sec secs second seconds sod sow tow",
     "min": "min mins minute minutes",
     "h": "h hr hrs hour hours",
-    "day": "d day days mjd jd bjd hjd rjd bmjd hmjd bkjd btjd julian",
+    "day": "d day days mjd jd bjd hjd rjd bmjd hmjd bkjd btjd julian doy",
 }
+_EPOCHS = {6.28e17: "0001-01-01", 1.22e17: "1601-01-01"}  # of .NET and Windows, by their counts near 1990
 _DAY_COUNTS = {
     (3e4, 8e4): "MJD or spreadsheet dates",
     (7.1e5, 7.6e5): "MATLAB dates",
@@ -44,30 +46,42 @@ def words(name: str) -> list[str]:
 def named_unit(name: str) -> str | None:
     """The unit of time that a name mentions."""
     found = {*words(re.sub(r"(?i)of[ _]?day", "", name))}
+    if any(word.endswith("mjd") for word in found) and not re.search(r"[\[(](?:s|sec|seconds)[\])]", name):
+        return "day"
     return next((unit for unit, known in _UNIT_WORDS.items() if found & {*known.split()}), None)
 
 
-def choose_unit(given: str | None, name: str, first: float, last: float) -> tuple[str, list[str]]:
-    """The unit of a column of times that runs from `first` to `last`, with notes on the choice."""
+def choose_unit(given: str | None, name: str, first: float, last: float, log: Log) -> str:
+    """The unit of a column of times that runs from `first` to `last`."""
     named = named_unit(name)
     if given is not None:
-        if named in (None, given):
-            return given, []
-        return given, [f"warning: times read in {given}, as asked, despite the name {name!r}"]
+        if named not in (None, given):
+            log.warn(f"times read in {given}, as asked, despite the name {name!r}")
+        return given
     if named is not None:
-        return named, [f"took the time unit, {named}, from the name {name!r}"] if named != "s" else []
+        if named != "s":
+            log.note(f"took the time unit, {named}, from the name {name!r}")
+        return named
     for unit in ("ms", "us", "ns"):
-        if 6e8 < first * SECONDS[unit] <= last * SECONDS[unit] < 3e9:  # as seconds, these are millennia
-            return unit, [f"took the times for Unix times in {unit}"]
-    for (low, high), kind in _DAY_COUNTS.items():
-        if low < first <= last < high:
-            return "s", [
-                f"warning: the times were read as seconds but look like {kind}; "
-                "if they are, give time_unit='day' (--time-unit day)"
-            ]
-    if re.search(r"(?i)[\[(_ ](y|yrs?|years?|weeks?|[kpf]s|m|samples|ticks|cycles)[\])]?$", name):
-        return "s", [f"warning: the times were read as seconds, as the unit in {name!r} is not known"]
-    return "s", []
+        # As seconds, these are millennia. Before 1992 they may be ticks of 100 ns since the year 1.
+        if 7e8 < first * SECONDS[unit] <= last * SECONDS[unit] < 3e9:
+            log.note(f"took the times for Unix times in {unit}")
+            return unit
+    if first > 3e11:
+        advice = "give their unit (--time-unit) or their tick in s (--time-tick), as of a counter"
+        if epoch := next((date for low, date in _EPOCHS.items() if low < first < low + 4e16), None):
+            advice = f"they look like ticks of 100 ns. If so, give --time-tick 1e-7 --time-epoch {epoch}"
+        raise InputError(f"as seconds, the times would start in the year {first / 3.156e7:.3g}: {advice}")
+    if kind := next((kind for (low, high), kind in _DAY_COUNTS.items() if low < first <= last < high), None):
+        log.warn(
+            f"the times were read as seconds but look like {kind}; "
+            "if they are, give time_unit='day' (--time-unit day)"
+        )
+    elif re.search(
+        r"(?i)(?:^|[\[(_ ])(yrs?|years?|weeks?|[kpf]s|samples|ticks|cycles)[\])]?$|[\[(_ ][ym][\])]?$", name
+    ):
+        log.warn(f"the times were read as seconds, as the unit in {name!r} is not known: give --time-tick")
+    return "s"
 
 # %% ../../../nbs/data/tables/timestamps.ipynb #d0f5292d
 _BLOCK = 1 << 15  # rows at a time, to stay in the processor's cache

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING
 
 from ...base.checks import generator, thread_count
 from .console import check_writable, say, wrapped
-from .options import add_output_options
+from .flags.options import add_output_options
+from .flags.parser import Commands, integer, new_command
 from .output import with_verdict_wrapped
-from .parser import Commands, integer, new_command
 from .search import SEARCH_FILES, deliver_search
 
 if TYPE_CHECKING:

@@ -20,7 +20,7 @@ from pathlib import Path
 
 from ...base.checks import InputError
 from .console import say
-from .parser import Commands, integer, new_command
+from .flags.parser import Commands, integer, new_command
 
 # %% ../../../nbs/ui/cli/explore.ipynb #ba9a9e12
 _LOOPBACK, _KERNEL = "127.0.0.1", "uldm-nyquist-explore"

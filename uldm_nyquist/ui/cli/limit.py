@@ -10,7 +10,6 @@ import sys
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
-from .choices import chosen_analysis, chosen_resources
 from uldm_nyquist.ui.cli.console import (
     Writer,
     check_writable,
@@ -18,9 +17,10 @@ from uldm_nyquist.ui.cli.console import (
     json_writer,
     say,
 )
-from .options import add_analysis_options, add_output_options, add_scheduler_option
+from .flags.choices import chosen_analysis, chosen_resources
+from .flags.options import add_analysis_options, add_output_options, add_scheduler_option
+from .flags.parser import Commands, integer, new_command, number, path
 from .output import ANALYSIS_FILE, deliver, to_be_saved, with_verdict_wrapped
-from .parser import Commands, integer, new_command, number, path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

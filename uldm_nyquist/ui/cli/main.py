@@ -16,17 +16,28 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from uldm_nyquist.ui.cli.parser import Parser
+    from uldm_nyquist.ui.cli.flags.parser import Parser
 
 # %% ../../../nbs/ui/cli/main.ipynb #d3189448
-_COMMANDS = ("demo", "simulate", "stack", "search", "limit", "validate", "plan", "posterior", "explore")
+_COMMANDS = (
+    "demo",
+    "simulate",
+    "inspect",
+    "stack",
+    "search",
+    "limit",
+    "validate",
+    "plan",
+    "posterior",
+    "explore",
+)
 
 
 def _parser(first_word: str = "") -> "Parser":
     """The parser of the command that `first_word` names, or else of them all."""
     from importlib.metadata import version
 
-    from uldm_nyquist.ui.cli.parser import Parser
+    from uldm_nyquist.ui.cli.flags.parser import Parser
 
     parser = Parser(
         prog="uldm-nyquist",
@@ -49,6 +60,8 @@ def _run(words: Sequence[str]) -> int:
 
     try:
         args = _parser(*words[:1]).parse(words)
+        if getattr(args, "no_cleaning", False):
+            args.steps, args.mask_glitches = [], False
         args.command = shlex.join(["uldm-nyquist", *words])
         args.run(args)
         return 0

@@ -11,7 +11,6 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from ...base.checks import InputError, whole
-from .choices import chosen_model
 from uldm_nyquist.ui.cli.console import (
     check_writable,
     figure_writers,
@@ -22,13 +21,14 @@ from uldm_nyquist.ui.cli.console import (
     warn,
     wrapped,
 )
-from uldm_nyquist.ui.cli.options import (
+from .flags.choices import chosen_model
+from uldm_nyquist.ui.cli.flags.options import (
     add_duty_cycle_option,
     add_model_options,
     add_noise_option,
     add_quiet_option,
 )
-from .parser import Commands, integer, new_command, number, path
+from .flags.parser import Commands, integer, new_command, number, path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -10,15 +10,15 @@ from argparse import ArgumentTypeError, Namespace
 from typing import TYPE_CHECKING, Any
 
 from ...base.checks import InputError, whole
-from .choices import chosen_analysis, chosen_resources
 from uldm_nyquist.ui.cli.console import (
     check_writable,
     figure_writers,
     json_writer,
 )
-from .options import add_analysis_options, add_output_options
+from .flags.choices import chosen_analysis, chosen_resources
+from .flags.options import add_analysis_options, add_output_options
+from .flags.parser import Commands, integer, keep_last, new_command, number
 from .output import ANALYSIS_FILE, deliver, to_be_saved
-from .parser import Commands, integer, keep_last, new_command, number
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

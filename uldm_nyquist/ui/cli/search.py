@@ -10,16 +10,16 @@ from argparse import Namespace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from .choices import chosen_analysis, chosen_resources
 from uldm_nyquist.ui.cli.console import (
     Writer,
     check_writable,
     figure_writers,
     json_writer,
 )
-from .options import add_analysis_options, add_output_options, add_scheduler_option
+from .flags.choices import chosen_analysis, chosen_resources
+from .flags.options import add_analysis_options, add_output_options, add_scheduler_option
+from .flags.parser import Commands, integer, new_command, number_or_pair, path
 from .output import ANALYSIS_FILE, deliver, to_be_saved, with_verdict_wrapped
-from .parser import Commands, integer, new_command, number_or_pair, path
 
 if TYPE_CHECKING:
     from uldm_nyquist.discovery.result import SearchResult

@@ -13,15 +13,15 @@ from argparse import Namespace
 from typing import Any
 
 from ...base.checks import Floats, InputError, progress_bar
-from .choices import chosen_model
 from .console import check_writable, say, warn
-from uldm_nyquist.ui.cli.options import (
+from .flags.choices import chosen_model
+from uldm_nyquist.ui.cli.flags.options import (
     add_duty_cycle_option,
     add_model_options,
     add_noise_option,
     add_quiet_option,
 )
-from .parser import Commands, integer, new_command, number, path
+from .flags.parser import Commands, integer, new_command, number, path
 
 # %% ../../../nbs/ui/cli/simulate.ipynb #4eded928
 _SCATTER = ("jitter", "drift", "dead_time")

@@ -14,10 +14,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...base.checks import InputError, positive
-from .choices import chosen_resources, for_each
 from .console import check_writable, say, warn
-from .options import add_data_options, add_quiet_option, add_scheduler_option
-from .parser import Commands, integer, new_command, number, path
+from .flags.choices import chosen_resources, for_each
+from .flags.options import add_data_options, add_quiet_option, add_scheduler_option
+from .flags.parser import Commands, integer, new_command, number, path
 
 if TYPE_CHECKING:
     from uldm_nyquist.data.series import Series

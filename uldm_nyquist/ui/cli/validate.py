@@ -9,16 +9,16 @@ __all__ = ['add_validate']
 from argparse import Namespace
 from functools import partial
 
-from .choices import chosen_analysis, chosen_resources
 from uldm_nyquist.ui.cli.console import (
     Writer,
     check_writable,
     figure_writers,
     json_writer,
 )
-from .options import add_analysis_options, add_output_options, add_scheduler_option
+from .flags.choices import chosen_analysis, chosen_resources
+from .flags.options import add_analysis_options, add_output_options, add_scheduler_option
+from .flags.parser import Commands, integer, new_command
 from .output import ANALYSIS_FILE, deliver, to_be_saved, with_verdict_wrapped
-from .parser import Commands, integer, new_command
 
 # %% ../../../nbs/ui/cli/validate.ipynb #bd86fb53
 _FILES = ("validate.html", "validate.json", "validate.png", "validate.pdf")
