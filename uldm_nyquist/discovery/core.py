@@ -103,7 +103,7 @@ def search(
         | {"known_lines_hz": known, "toys": analysis.toys, "seed": seed, "max_candidates": most},
         warnings=tuple(warnings),
         noise=NoiseModel(partial(evidence.noise, list(lines.values()))),
-        analysis=analysis,
+        analysis=prepared.analysis,
         _evidence=evidence,
         _data=prepared.data,
     )

@@ -103,8 +103,8 @@ def _left_behind(rest: ExactLikelihood, taken: list[_Taken], price: float) -> Re
     middle, width = line.frequency * (1 + sensor.model.offsets[1]), line_width(sensor.model, line.frequency)
     best, most, in_lines = None, 0.0, 0.0
     while (found := fit_resonance(campaign, noise, middle, price)).gain > price:
-        # A peak further off gets its own hearing, when it is the strongest.
-        is_under = _lies_under(sensor, replace(found, width=found.width + width), middle)
+        # A peak more than four of its widths away gets its own hearing, when it is the strongest.
+        is_under = _lies_under(sensor, replace(found, width=4 * found.width + width), middle)
         if is_under and in_lines + found.gain - price > most:
             best, most = found, in_lines + found.gain - price
         reach = 2 * (found.width + _blur(sensor)) + width
@@ -138,13 +138,13 @@ def _likeliest_noise(rest: ExactLikelihood, taken: list[_Taken], price: float) -
         else replace(sensor.noise, resonances=tuple(others))
     )
     near, accounts = without_far_lines(sensor.campaign, sensor.noise, frequency), []
-    for noise in filter(None, [plain, without_bump(plain, frequency)]):
+    # A resonance that is there already may be fitted anew, or else have a second one on its flank.
+    for noise in dict.fromkeys(filter(None, [plain, without_bump(plain, frequency), sensor.noise])):
         if found := _left_behind(in_noises(rest, [noise], [near.values]), taken, price):
-            accounts.append(
-                refit_noise(sensor.campaign, replace(noise, resonances=(*others, found)), rest.resources)
-            )
-        elif noise is plain:
-            accounts.append(plain)
+            ringing = replace(noise, resonances=(*noise.resonances, found))
+            accounts.append(refit_noise(sensor.campaign, ringing, rest.resources))
+        elif noise in (plain, sensor.noise):
+            accounts.append(noise)
     if accounts == [sensor.noise]:
         return sensor.noise
     merit, best = max(((noise.merit(near), noise) for noise in accounts), key=lambda pair: pair[0])
