@@ -141,7 +141,9 @@ def strongest_behind(removal: Removal, behind: Sequence[float]) -> Found:
         if other:
             removal = replace(removal, outside=(*removal.outside, other)).without(behind)
             continue
-        if (np.abs(examined - frequency) < rest.resolution(frequency)).any():
+        # A peak that still stands over its resonance gets a second hearing, as two may overlap.
+        hearings = np.count_nonzero(np.abs(examined - frequency) < rest.resolution(frequency))
+        if hearings > (log_expected < -3):
             break
         waveforms = {line: removal.waveforms[line] for line in removal.taken}
         if not (noises := noises_under(around, frequency, waveforms)):
