@@ -200,10 +200,10 @@ def _on_one_scale(runs: Sequence[Series | Spectrum]) -> list[Series | Spectrum]:
         return list(runs)
 
     def moved(run: Series) -> Series:
-        epoch = run.epoch if run.time_scale else on_one_scale(run.start, "UTC")
-        if not is_dated((epoch or 0.0, 0.0)):
+        epoch = on_one_scale(run.start + run.time_zero, run.time_scale or "UTC")
+        if not is_dated((epoch, epoch)):
             return run
-        return replace(run, start=epoch, time_scale=run.time_scale and "TAI", time_zero=37.0)
+        return replace(run, start=epoch, time_scale="TAI", time_zero=37.0)  # which is our scale
 
     return [moved(run) if isinstance(run, Series) else run for run in runs]
 

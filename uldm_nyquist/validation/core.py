@@ -181,5 +181,5 @@ def validate(
         settings=settings,
         warnings=(*prepared.warnings, *_cautions(lines, count, len(scores))),
         noise=NoiseModel(bench.evidence.noise()),
-        analysis=analysis,
+        analysis=prepared.analysis,
     )

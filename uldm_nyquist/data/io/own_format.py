@@ -158,7 +158,8 @@ def _header(file: Any) -> dict[str, Any]:
 
 def _series(every: dict[str, Any]) -> Series:
     if "steps" in every:
-        return Series(**every | {"steps": tuple(Step(**step) for step in every["steps"])})
+        steps = tuple(Step(**step) for step in every.pop("steps"))
+        return Series(**every, steps=steps)
     # Up to version 2, only a note kept the origin of the values.
     notes = (
         re.fullmatch(r"subtracted (\S+) from the values, to keep.*", one) for one in every.get("notes", ())

@@ -9,6 +9,7 @@ __all__ = ['with_one_time']
 import re
 from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -34,7 +35,9 @@ def _day_part(table: Table, place: int, laps: Floats, log: Log) -> Floats | None
     if packed is not None and (
         numbers.max() > 86_401 or irregular(packed + days) < irregular(numbers + days)
     ):
-        digits = {len(cell.strip()) for cell in getattr(table.columns[place], "sample", [])}
+        digits = {
+            len(re.split("[.,]", cell.strip())[0]) for cell in getattr(table.columns[place], "sample", [])
+        }
         if digits == {6} or (numbers % 1).any() or (to_minutes := packed_seconds(100 * numbers)) is None:
             return packed
         if digits != {4} and not np.ptp(laps):
@@ -116,7 +119,7 @@ def _calendar_fields(table: Table) -> dict[int, str]:
 
 def _cells(table: Table, place: int) -> list[str]:
     if hasattr(column := table.columns[place], "cells"):
-        return [cell.strip() for cell in column.text.to_pylist()]
+        return [re.sub(r"^(\d+)[.,]0+$", r"\1", cell.strip()) for cell in column.text.to_pylist()]
     return [f"{cell:.15g}" if isinstance(cell, float) else str(cell) for cell in np.asarray(column).tolist()]
 
 
@@ -175,10 +178,11 @@ def _found(table: Table, options: Options, log: Log) -> tuple[list[int], Any]:
         timely[k] for k in range(len(timely)) if k not in codes
     ):
         return list(codes), _by_format(table, list(codes), " ".join(codes.values()), options, log)
-    for whole in range(len(timely) - 1 if len(timely) > 2 else 0):
-        is_pair = timely[whole] and timely[whole + 1] and (any(table.names) or whole == 0)
-        if is_pair and (times := _in_pairs(table, whole, whole + 1, options, log)) is not None:
-            return [whole, whole + 1], times
+    pairs = list(pairwise(np.flatnonzero(timely).tolist())) if len(timely) > 2 else []
+    pairs = [*pairs, *((whole, part) for part, whole in pairs)] if any(table.names) else pairs[:1]
+    for whole, part in pairs:
+        if (times := _in_pairs(table, whole, part, options, log)) is not None:
+            return [whole, part], times
     return [], None
 
 

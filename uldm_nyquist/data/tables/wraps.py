@@ -115,4 +115,4 @@ def _may_wrap(values: NDArray[Any], span: float) -> bool:
     """Whether their first steps are small or their `span` is a turn, which spares plain noise the rest."""
     steps = np.abs(np.diff(values[:4096].astype(float)))
     smooth = np.count_nonzero(steps < span / 50) > np.count_nonzero(steps >= span / 50)
-    return smooth or any(0.9 * turn < span < 1.001 * turn for turn in _TURNS)
+    return bool(smooth) or any(0.9 * turn < span < 1.001 * turn for turn in _TURNS)

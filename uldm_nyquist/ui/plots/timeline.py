@@ -127,6 +127,6 @@ def draw_timeline(
     ax.set_ylabel(name or "value", parse_math=False)
     ax.margins(y=0.15)
     ax.legend(
-        loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False, fontsize="small", markerscale=1.5
+        loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, fontsize="small", markerscale=1.5
     )
     return ax
