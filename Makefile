@@ -54,7 +54,7 @@ bench: .venv/installed ## time the package beside its peers (about 20 minutes)
 	@.venv/bin/python -m pip install -qq --disable-pip-version-check nifty-ls
 	@.venv/bin/python benchmarks/run.py
 
-calibration: .venv/installed ## measure the calibration table again (about 90 minutes on two cores; needs ULDM_NYQUIST_DATA)
+calibration: .venv/installed ## measure the calibration table again (several hours on two cores; needs ULDM_NYQUIST_DATA)
 	@OPENBLAS_NUM_THREADS=1 .venv/bin/python benchmarks/calibration.py
 
 clean: ## remove the environments, the site and the caches
