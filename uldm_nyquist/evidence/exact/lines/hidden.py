@@ -12,7 +12,7 @@ from dataclasses import replace
 from ..blocks import Layout, Sensor
 from .clearing import LOUD, cleared
 from .islands import ExactLikelihood
-from .resonances import LINE_PRICE, in_noises, noises_under
+from .resonances import LINE_PRICE, in_noises, noises_under, towers
 from ....noise.campaign import CampaignNoise
 from ....noise.narrow.bumps import bumps
 from ....noise.narrow.slow_tone import SLOW_CYCLES, slow_tone
@@ -51,6 +51,7 @@ def uncovered(data: ExactLikelihood) -> ExactLikelihood:
     for bump in seen:
         seeds = replace(data, focus=None).scan((0.9 * bump, 1.1 * bump))
         line, _, ts, _ = (float(row[seeds.strength.argmax()]) for row in seeds)
-        if found := noises_under(*cleared(data, line, ts, raised=False, climb=True)):
+        around, line = cleared(data, line, ts, raised=False, climb=True)
+        if not towers(around, line) and (found := noises_under(around, line)):
             data = in_noises(data, found)
     return data

@@ -16,7 +16,7 @@ import numpy as np
 from ....base.checks import Floats
 from .clearing import LOUD, cleared, located
 from .islands import ExactLikelihood
-from .resonances import in_noises, noises_under
+from .resonances import in_noises, noises_under, towers
 from ..significance import Seeds
 from ....model.aliasing import aliases
 from ....noise.campaign import CampaignNoise
@@ -39,6 +39,7 @@ class Removal:
     taken: tuple[float, ...] = ()
     outside: tuple[float, ...] = ()  # lines beyond the band, which always go
     waveforms: Mapping[float, list[Floats]] = field(default_factory=dict)
+    lines_only: bool = False  # whether a line towers so that no resonance is sought
 
     def _less(self, lines: Sequence[float]) -> "Removal":
         """Without those of `lines` whose waveforms are known."""
@@ -141,9 +142,11 @@ def strongest_behind(removal: Removal, behind: Sequence[float]) -> Found:
         if other:
             removal = replace(removal, outside=(*removal.outside, other)).without(behind)
             continue
+        if not removal.lines_only and towers(around, frequency):
+            removal = replace(removal, lines_only=True)
         # A peak that still stands over its resonance gets a second hearing, as two may overlap.
         hearings = np.count_nonzero(np.abs(examined - frequency) < rest.resolution(frequency))
-        if hearings > (log_expected < -3):
+        if removal.lines_only or hearings > (log_expected < -3):
             break
         waveforms = {line: removal.waveforms[line] for line in removal.taken}
         if not (noises := noises_under(around, frequency, waveforms)):
