@@ -119,6 +119,9 @@ def candidates_in(
         others, old = candidates[:number] + candidates[number + 1 : lines], candidates[number].frequency_hz
         excess = evidence.strongest([one.frequency_hz for one in others] + remnants, spare=old)
         candidate, evidence = _candidate(excess, band, known_lines), excess.source
+        moved = abs(candidate.frequency_hz - old) > excess.likelihood.sampling_rate / 16
+        if moved and candidate.ts < candidates[number].ts / 10:
+            continue  # an alias that fits far worse is no better guess
         if not excess.remnant and excess.likelihood.shares_data(candidate.frequency_hz, np.array([old]))[0]:
             candidates[number] = candidate
     found = [candidate for candidate in candidates if candidate.ts > 0.01] or candidates[:1]
