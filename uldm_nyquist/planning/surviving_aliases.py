@@ -54,6 +54,8 @@ def _listed(designs: Sequence[Design], frequency: float, single: int) -> tuple[F
                     counts.append(np.ones(len(found[-1])))
     places, numbers = np.concatenate(found), np.concatenate(counts)
     kept = (np.abs(places - frequency) > width / 2) & (places >= low) & (places <= high)
+    order = np.argsort(places)
+    kept[order[1:]] &= np.diff(places[order]) > width / 2  # an alias of both rates is one rival
     kept[kept] = first.unit_power(places[kept]) > 0
     return places[kept], numbers[kept]
 

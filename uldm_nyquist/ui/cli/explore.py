@@ -20,12 +20,25 @@ from pathlib import Path
 
 from ...base.checks import InputError
 from .console import say
-from .flags.parser import Commands, integer, new_command
+from .flags.parser import Commands, integer, new_command, path
+from ..extras import widget_extra
 
 # %% ../../../nbs/ui/cli/explore.ipynb #ba9a9e12
 _LOOPBACK, _KERNEL = "127.0.0.1", "uldm-nyquist-explore"
 _LARGEST_UPLOAD = 500 * 2**20  # bytes
 _POLICY = "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:; frame-ancestors 'self'"
+
+
+_ABANDONED = 20  # s without a page, after which a kernel is shut down
+_WATCHMAN = """<script>
+const kernel = JSON.parse(document.getElementById("jupyter-config-data").textContent).kernelId;
+const watch = setInterval(async () => {
+  if (await fetch(`/api/kernels/${kernel}`).then(answer => answer.ok, () => false)) return;
+  clearInterval(watch);
+  document.body.innerHTML = `<p role="alert" style="font: 1.2em sans-serif; margin: 2em">This page has
+    lost its Python, so nothing can be worked out. Reload it, or run uldm-nyquist explore again.</p>`;
+}, 1000);
+</script>"""
 
 
 def _free_port(wanted: int) -> int:
@@ -39,10 +52,8 @@ def _free_port(wanted: int) -> int:
         raise InputError(f"cannot listen on port {wanted} ({cause}): choose another --port") from None
 
 
-def _write_notebook(folder: Path) -> Path:
+def _write_notebook(folder: Path, file: Path | None = None) -> Path:
     """Write the page's notebook, and the kernel that runs it."""
-    from uldm_nyquist.ui.widgets.view import widget_extra
-
     names = {"display_name": "Python", "language": "python"}
     launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
     (kernel := folder / "kernels" / _KERNEL).mkdir(parents=True)
@@ -51,7 +62,13 @@ def _write_notebook(folder: Path) -> Path:
     (kernel / "kernel.json").write_text(
         json.dumps(names | {"argv": launch, "metadata": {"supported_encryption": ciphers}})
     )
-    source = "from uldm_nyquist.ui.widgets.explorer import explorer\nexplorer()"
+    source = f"""
+import os
+from IPython.display import HTML, display
+from uldm_nyquist.ui.widgets.explorer import explorer
+os.chdir({os.getcwd()!r})
+display(HTML({_WATCHMAN!r}), explorer({file and str(file)!r}))
+"""
     cell = dict[str, object](cell_type="code", source=source, metadata={}, outputs=[], execution_count=None)
     metadata = {"kernelspec": names | {"name": _KERNEL}}
     notebook = folder / "uldm-nyquist.ipynb"
@@ -73,11 +90,11 @@ def _write_doorway(folder: Path, address: str) -> str:
 
 def _explore(args: Namespace) -> None:
     """Open the interactive widgets in a browser; needs the extra [widgets]."""
-    from uldm_nyquist.ui.widgets.view import widget_extra
-
     voila, loop = widget_extra("voila.app"), widget_extra("tornado.ioloop")
     for name in ("ipywidgets", "ipykernel"):
         widget_extra(name)
+    if args.file is not None and not args.file.exists():
+        raise InputError(f"there is no {args.file}: give a saved search, an analysis file, or data")
     port, token = _free_port(args.port), secrets.token_hex(24)
     address = f"http://{_LOOPBACK}:{port}/?token={token}"
 
@@ -93,10 +110,12 @@ def _explore(args: Namespace) -> None:
         flags = {"ip": _LOOPBACK, "port": port, "port_retries": 0, "token": token, "open_browser": False}
         flags |= {"base_url": "/", "connection_dir_root": folder, "log_level": "ERROR"}
         server = voila.Voila()
+        server.config.MappingKernelManager.cull_idle_timeout = _ABANDONED
+        server.config.MappingKernelManager.cull_interval = 2
         if widget_extra("zmq").has("curve"):
             server.config.KernelManager.transport_encryption = "auto"
         server.initialize(
-            [str(_write_notebook(Path(folder))), *(f"--Voila.{k}={v}" for k, v in flags.items())]
+            [str(_write_notebook(Path(folder), args.file)), *(f"--Voila.{k}={v}" for k, v in flags.items())]
         )
         server.tornado_settings = {
             "websocket_max_message_size": _LARGEST_UPLOAD,
@@ -117,6 +136,13 @@ def _explore(args: Namespace) -> None:
 
 def add_explore(commands: Commands) -> None:
     """Add the `explore` command."""
-    add = new_command(commands, "explore", _explore, "--no-browser --port 8866").add_argument
+    add = new_command(commands, "explore", _explore, "results/analysis.toml").add_argument
+    add(
+        "file",
+        nargs="?",
+        type=path,
+        metavar="FILE",
+        help="open a saved search.json; or an analysis.toml, which runs again and shows its fits; or data",
+    )
     add("--port", type=integer, default=0, metavar="N", help="on 127.0.0.1 (default: any free one)")
     add("--no-browser", action="store_true", help="only print the address")

@@ -11,13 +11,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...base.checks import Floats, positive
+from ...base.checks import Floats
 from ...base.style import BLUE, GREY, ORANGE, RED, SKY, styled
 from ...data.windows import Window
-from ...model.aliasing import alias_frequency, aliases, is_folded, nyquist_window
+from ...model.aliasing import alias_frequency, aliases, nyquist_window
 from ...model.lineshape import LineModel, LocalLine, line_model, power_of_two
+from ..extras import widget_extra
 from ..report.page import Markup, table
-from .view import View, control, row, widget_extra
+from .controls import number_control, row
+from .view import View
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -78,9 +80,9 @@ def _draw_sampled(ax: "Axes", seen: Floats, parts: Floats, alias: float, span: f
     )
 
 
-def _show(figure: "Figure", coarse: float, fine: float, rate: float, stacks: int) -> list[Markup]:
-    frequency, model = positive("the frequency", coarse + 1e-6 * fine), line_model("flat")
-    samples = round(_DURATION * rate) // stacks
+def _show(figure: "Figure", coarse: float, fine: float, rate: float, stacks: float) -> list[Markup]:
+    frequency, model = coarse + 1e-6 * fine, line_model("flat")
+    samples = round(_DURATION * rate) // int(stacks)
     width, bin_width = frequency * model.offsets[2], rate / samples
     alias, (seen, parts) = alias_frequency(frequency, rate), _as_sampled(model, frequency, rate, samples)
     windows, true, sampled = map(styled, figure.axes)
@@ -88,17 +90,15 @@ def _show(figure: "Figure", coarse: float, fine: float, rate: float, stacks: int
     _draw_true(true, model, frequency, rate)
     _draw_sampled(sampled, seen, parts, alias, width + 4 * bin_width)
 
-    start, end = frequency * (1 + model.offsets[[0, 2]])
-    shape = "folded" if is_folded(start, rate) else "plain"
-    if nyquist_window(start, rate) != nyquist_window(end, rate):
-        shape = "distorted"
+    # Leakage crosses a window's edge as the line's own tail does, so the shape is named from the power.
+    folded = round(100 * float(parts[1].sum() / parts.sum()))
     numbers = {
         "true frequency (Hz)": f"{frequency:.6f}",
         "Nyquist (Hz)": f"{rate / 2:.4g}",
-        "window": nyquist_window(start, rate),
+        "window": nyquist_window(frequency * (1 + model.offsets[0]), rate),
         "appears at (Hz)": f"{alias:.6f}",
-        "shape": shape,
-        "power folded": f"{parts[1].sum() / parts.sum():.0%}",
+        "shape": {0: "plain", 100: "folded"}.get(folded, "distorted"),
+        "power folded": f"{folded}%",
         "bins under the line": f"{width / bin_width:.3g}",
     }
     return [table(list(numbers), [list(numbers.values())])]
@@ -111,10 +111,10 @@ def aliasing_widget() -> Any:
     """A widget that shows a line, the Nyquist windows and the line as sampled, for a run of 1e8 s."""
     stacks = (10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
     controls = {
-        "coarse": control("FloatSlider", "frequency (Hz)", value=9.1, min=0, max=_TOP, step=0.01),
-        "fine": control("IntSlider", "fine tuning (µHz)", value=0, min=-60, max=60),
-        "rate": control("FloatSlider", "sampling rate (Hz)", value=3.0, min=0.1, max=10, step=0.05),
-        "stacks": control("SelectionSlider", "stacks", value=100, options=stacks),
+        "coarse": number_control("frequency (Hz)", 9.1, (np.arange(1, 2201) / 100).tolist(), unit="Hz"),
+        "fine": number_control("fine tuning (µHz)", 0, range(-60, 61), unit="µHz"),
+        "rate": number_control("sampling rate (Hz)", 3, (np.arange(2, 201) / 20).tolist(), unit="Hz"),
+        "stacks": number_control("stacks", 100, stacks, whole=True),
     }
     boxes = [(0.08, 0.79, 0.9, 0.13), (0.08, 0.11, 0.39, 0.55), (0.57, 0.11, 0.41, 0.55)]
     view = View(_show, controls, (9.0, 4.6), boxes)

@@ -6,16 +6,17 @@
 __all__ = ['explorer']
 
 # %% ../../../nbs/ui/widgets/explorer.ipynb #02a4e547
+from collections.abc import Callable
 from typing import Any
 
+from ..extras import widget_extra
 from .aliasing import aliasing_widget
 from .islands import islands_widget
 from .planner import planner_widget
 from .result import result_widget
-from .view import widget_extra
 
 # %% ../../../nbs/ui/widgets/explorer.ipynb #f44ab610
-_TABS = {
+_TABS: dict[str, Callable[[], Any]] = {
     "Aliasing": aliasing_widget,
     "Islands": islands_widget,
     "A result": result_widget,
@@ -23,9 +24,10 @@ _TABS = {
 }
 
 
-def explorer() -> Any:
-    """The four widgets, each in a tab."""
-    widgets, unopened = widget_extra(), dict(enumerate(_TABS.values()))
+def explorer(file: str | None = None) -> Any:
+    """The four widgets, each in a tab. With a `file`, it opens on the result widget with that."""
+    makers = _TABS | {"A result": lambda: result_widget(file)}
+    widgets, unopened = widget_extra(), dict(enumerate(makers.values()))
     waiting = "Working… The first use after installing also compiles some code."
     tabs = widgets.Tab([widgets.VBox([widgets.HTML(waiting)]) for _ in _TABS], titles=list(_TABS))
 
@@ -33,6 +35,7 @@ def explorer() -> Any:
         if make := unopened.pop(tabs.selected_index, None):
             tabs.children[tabs.selected_index].children = [make()]
 
+    tabs.selected_index = list(_TABS).index("A result") if file else 0
     tabs.observe(open_tab, "selected_index")
     open_tab()
     return tabs

@@ -18,9 +18,10 @@ from ...model.likelihood import region_threshold
 from ...model.lineshape import line_model
 from ...physics.noise import default_noise
 from ...planning.forecast import make_design
-from ...planning.surviving_aliases import Rivals, rivals
-from ..report.page import Markup, table
-from .view import View, control, row
+from ...planning.surviving_aliases import Rivals, rivals, split_between
+from ..report.page import Markup, table, tag
+from .controls import number_control, row, spaced
+from .view import View
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 # %% ../../../nbs/ui/widgets/islands.ipynb #82a235ce
 _FREQUENCY, _BAND, _DURATION, _STACKS = 9.1, (2.0, 22.0), 1e8, 100
 _RATES = (0.3, 0.5, 0.8, 1.0, 1.5, 2.0, 3.0, 5.0, 8.0, 12.0, 20.0, 50.0)  # Hz
+_SECOND_RATES = (0, 0.29, 0.3, 0.47, 0.5, 0.97, 1.0, 1.5, 2.0, 2.9, 3.0, 6.0, 7.9, 19.0, 50.0)  # 0 is none
 DRIFTS_MS = (0, 0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5)
 
 
@@ -48,35 +50,47 @@ def _draw(ax: "Axes", found: Rivals) -> None:
     ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4, frameon=False)
 
 
-def _show(figure: "Figure", coupling_squared: float, rate: float, drift_ms: float) -> list[Markup]:
+def _show(
+    figure: "Figure", coupling_squared: float, rate: float, second: float, drift_ms: float
+) -> list[Markup]:
     model = line_model("paper")
     design = make_design(model, _BAND, default_noise(model.detector, rate), rate, _DURATION, _STACKS)
-    if (ts := design.ts(_FREQUENCY, coupling_squared)) <= region_threshold():
-        raise InputError(f"with TS {ts:.1f} the line is lost, and any frequency fits: raise the coupling")
-    every_alias = math.ceil(_BAND[1] / rate)
-    found = rivals([replace(design, drift=1e-3 * drift_ms)], _FREQUENCY, ts, every_alias)
-    _draw(styled(figure.axes[0]), found)
+    if 0 < second < _SECOND_RATES[1]:
+        raise InputError(f"the second rate is 0 for none, or at least {_SECOND_RATES[1]} Hz")
+    designs = split_between(design, second) if second not in (0, rate) else [design]
+    ts = sum(one.ts(_FREQUENCY, coupling_squared) for one in designs)
+    every_alias = math.ceil(_BAND[1] / min(rate, second or rate))
+    found = rivals([replace(one, drift=1e-3 * drift_ms) for one in designs], _FREQUENCY, ts, every_alias)
+    _draw(ax := styled(figure.axes[0]), found)
     numbers = {
         "TS": f"{ts:.1f}",
         "TS of a 5σ discovery with even sampling": f"{design.discovery_ts:.1f}",
         "islands": found.islands,
         "chance of exactly one": f"{found.unique_chance:.0%}",
     }
-    return [table(list(numbers), [list(numbers.values())])]
+    notes = []
+    if ts <= region_threshold():
+        ax.axhspan(0, math.exp(-ts / 2), color=RED, alpha=0.15, lw=0)
+        numbers |= {"islands": "the whole band", "chance of exactly one": "0%"}
+        notes.append(
+            tag("p", "Noise alone fits too, so any frequency does: raise the coupling.", style="warning")
+        )
+    return [table(list(numbers), [list(numbers.values())]), *notes]
 
 
 def islands_widget() -> Any:
     """A widget that forecasts the islands of a line at 9.1 Hz, against coupling, sampling rate and dither."""
-    couplings = {"value": 1.4e-9, "min": -9.5, "max": -8, "step": 0.02, "readout_format": ".2e"}
     controls = {
-        "coupling_squared": control("FloatLogSlider", "coupling²", **couplings),
-        "rate": control("SelectionSlider", "sampling rate (Hz)", value=3.0, options=_RATES),
-        "drift_ms": control("SelectionSlider", "dither (ms a step)", value=0, options=DRIFTS_MS),
+        "coupling_squared": number_control("coupling²", 1.4e-9, spaced(3e-10, 1e-8, 76)),
+        "rate": number_control("sampling rate (Hz)", 3, _RATES, unit="Hz"),
+        "second": number_control("second rate (Hz)", 0, _SECOND_RATES, unit="Hz"),
+        "drift_ms": number_control("dither (ms a step)", 0, DRIFTS_MS, unit="ms"),
     }
     introduction = (
         "A line at 9.1 Hz appears in the same place as its aliases, and every alias that fits the data "
         "is an island. A stronger line shows its shape better, a faster rate has fewer aliases, and uneven "
-        "steps smear the false ones. Forecast for the paper's detector and a run of 1e8 s."
+        "steps smear the false ones. A second rate (0 for none) takes half of the run, and leaves only the "
+        "aliases that both rates share. Forecast for the paper's detector and a run of 1e8 s."
     )
     view = View(_show, controls, (9.0, 3.6), [(0.08, 0.14, 0.9, 0.75)])
     return view.widget(introduction, row(*controls.values()))

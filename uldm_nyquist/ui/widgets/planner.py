@@ -20,8 +20,9 @@ from ...planning.blind_spots import listing
 from ...planning.core import plan
 from ...planning.result import Plan
 from ..report.page import Markup, table, tag
+from .controls import control, number_control, row, spaced
 from .islands import DRIFTS_MS
-from .view import View, control, row
+from .view import View
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -74,12 +75,13 @@ def _show(
     drift_ms: float,
 ) -> list[Markup]:
     planned = _planned(name, seismic, (low, high), time, days, rate)
-    (discovery,), (exclusion,) = planned.reach(frequency)
+    inside = low <= frequency <= high
+    (discovery,), (exclusion,) = planned.reach(frequency) if inside else ((np.inf,), (np.inf,))
     ax = planned.plot(figure.axes[0])
     ax.xaxis.set_minor_formatter("")
     ax.axvline(frequency, color="k", lw=0.8, ls=":")
     ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=5, frameon=False, fontsize="small")
-    numbers = {"line at (Hz)": f"{frequency:.9g}", "|d_me| for 5σ": "blind"}
+    numbers = {"line at (Hz)": f"{frequency:.9g}", "|d_me| for 5σ": "blind" if inside else "outside the band"}
     if np.isfinite(discovery):
         numbers |= {
             "|d_me| for 5σ": f"{discovery**0.5:.3g}",
@@ -104,24 +106,32 @@ def planner_widget() -> Any:
     controls = {
         "name": control("Dropdown", "detector", options=list(_DETECTORS), value="paper"),
         "seismic": control("Dropdown", "noise", options=list(_SEISMIC.items())),
-        "low": control("FloatText", "band from (Hz)", value=0.2),
-        "high": control("FloatText", "band to (Hz)", value=5.0),
-        "frequency": control("FloatText", "a line at (Hz)", value=2.05),
-        "time": control("FloatSlider", "interrogation T (s)", value=1.7, min=0.1, max=5, step=0.05),
-        "days": control("FloatLogSlider", "duration (days)", value=1000, min=0, max=3.5, step=0.05),
-        "rate": control("FloatLogSlider", "sampling rate (Hz)", value=0.3, min=-1.5, max=1.5, step=0.02),
-        "drift_ms": control("SelectionSlider", "dither (ms a step)", value=0, options=DRIFTS_MS),
+        "low": number_control("band from (Hz)", 0.2, (1e-4, 500), unit="Hz", slider=False),
+        "high": number_control("band to (Hz)", 5, (2e-4, 1000), unit="Hz", slider=False),
+        "frequency": number_control("a line at (Hz)", 2.05, (1e-4, 1000), unit="Hz", slider=False),
+        "time": number_control("interrogation T (s)", 1.7, (np.arange(2, 101) / 20).tolist(), unit="s"),
+        "days": number_control("duration (days)", 1000, spaced(1, 3200, 71), unit="days"),
+        "rate": number_control("sampling rate (Hz)", 0.3, spaced(0.03, 32, 151), unit="Hz"),
+        "drift_ms": number_control("dither (ms a step)", 0, DRIFTS_MS, unit="ms"),
     }
     view = View(_show, controls, (9.0, 4.0), [(0.09, 0.25, 0.89, 0.63)])
     # A short run needs other compiled code. Load it now, and not under a moving slider.
     plan("paper", (0.2, 5), 86400).reach(1.0)
 
-    def follow_detector(change: Any) -> None:
+    def follow(change: Any) -> None:
+        """A detector brings its own T, and one end of the band pushes the other ahead of it."""
+        moved, low, high = change["owner"], controls["low"], controls["high"]
         with view.held():
-            controls["time"].value = _DETECTORS[change["new"]].interrogation_time
+            if moved is controls["name"]:
+                controls["time"].value = _DETECTORS[moved.value].interrogation_time
+            elif low.value >= high.value and moved is low:
+                high.value = 2 * low.value
+            elif low.value >= high.value:
+                low.value = high.value / 2
 
-    controls["name"].unobserve(view.redraw, "value")  # or the new detector is first drawn with the old T
-    controls["name"].observe(follow_detector, "value")
+    for name in ("name", "low", "high"):
+        controls[name].unobserve(view.redraw, "value")  # or it is first drawn beside the old values
+        controls[name].observe(follow, "value")
     introduction = (
         "The weakest coupling that a run would discover or exclude. It is blind, ten times worse or more, at "
         "the nulls of its response, and wherever sampling moves a line onto loud seismic noise."

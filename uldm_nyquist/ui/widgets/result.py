@@ -6,24 +6,28 @@
 __all__ = ['result_widget']
 
 # %% ../../../nbs/ui/widgets/result.ipynb #89ed1aae
+import base64
 import os
-import tempfile
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ...base.checks import InputError, positive
-from ...data.io.sources import read
+from ...base.checks import InputError
+from ...base.style import GREEN
 from ...data.series import Series
 from ...discovery.core import search
-from ...discovery.result import SearchResult
+from ...discovery.result import DISCOVERY_SIGMA, EVIDENCE_SIGMA, SearchResult
+from ...evidence.summary import subject
 from ...model.time_domain import simulate_series
 from ...physics.noise import WhiteNoise
 from ...physics.signal import PRESETS
+from ..extras import widget_extra
 from ..plots.search import plot_contours, plot_fit, plot_islands
 from ..report.page import Markup, tag
 from ..report.sections import check_table, island_frequency, island_table
-from ..result_files import has_spectra, load_result
-from .view import View, control, row, widget_extra
+from ..result_files import has_spectra
+from .controls import control, row
+from .opening import Opened, flags_of, open_path, open_uploads
+from .view import View
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -35,24 +39,6 @@ def _example() -> SearchResult:
     both = Series(first.values[:] + second.values[:], 0.6, name="simulated lines at 7.37 and 9.1 Hz")
     return search(both, "paper", (7, 10), method="periodogram", stacks=2)
 
-
-def _search_upload(
-    upload: Any, detector: str, low: float, high: float, rate: str, **columns: str
-) -> SearchResult:
-    name = PureWindowsPath(upload["name"]).name  # without its folder, in either spelling
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        try:
-            (path := Path(folder, name)).write_bytes(upload["content"])
-            if path.suffix.lower() != ".json":
-                hertz = positive("the sampling rate", rate) if rate.strip() else None
-                choices: dict[str, Any] = {key: text.strip() or None for key, text in columns.items()}
-                return search(read(path, sampling_rate=hertz, **choices), detector, (low, high))
-            if not isinstance(loaded := load_result(path), SearchResult):
-                raise InputError(f"{name} holds a limit, and this widget shows a search")
-            return loaded
-        except (InputError, OSError, MemoryError) as error:
-            raise InputError(str(error).replace(folder + os.sep, "") or "out of memory") from None
-
 # %% ../../../nbs/ui/widgets/result.ipynb #9d739335
 _MOST_LISTED = 1000
 
@@ -60,15 +46,24 @@ _MOST_LISTED = 1000
 class _Browser:
     """A search result, and the choice of one of its candidates and islands."""
 
-    def __init__(self, result: SearchResult) -> None:
+    def __init__(self) -> None:
         self.candidate, self.island = control("Dropdown", "candidate"), control("Dropdown", "island")
-        boxes = [(0.08, 0.14, 0.39, 0.78), (0.58, 0.14, 0.4, 0.78), (0.1, 0.14, 0.87, 0.72)]
-        self.view = View(self._show, {"island": self.island}, (9.0, 3.5), boxes)
+        self.heading = widget_extra().HTML().add_class("uldm-heading")
+        boxes = [(0.08, 0.09, 0.39, 0.41), (0.58, 0.09, 0.4, 0.41), (0.08, 0.62, 0.9, 0.29)]
+        self.view = View(self._show, {"island": self.island}, (9.0, 5.6), boxes)
         self.candidate.observe(self._choose, "value")
-        self.open(result)
 
-    def open(self, result: SearchResult) -> None:
-        self._result = result
+    def open(self, opened: Opened) -> None:
+        self._result = result = opened.result
+        heading = [tag("b", f"The search of {subject(result.runs, result.settings)}: "), result.verdict]
+        if opened.analysis_file:
+            file = base64.b64encode(opened.analysis_file.encode(errors="replace")).decode()
+            link = f'href="data:application/toml;base64,{file}" download="analysis.toml"'
+            heading += [
+                Markup(f" <u><a {link}>Save analysis.toml</a></u>"),
+                ", and keep it beside what you opened.",
+            ]
+        self.heading.value = tag("p", *heading)
         with self.view.held():
             self.candidate.options = ()
             self.candidate.options = [
@@ -78,6 +73,9 @@ class _Browser:
             self.candidate.index, self.candidate.disabled, self.island.disabled = 0, False, False
 
     def close(self, message: str) -> None:
+        self.heading.value = ""
+        with self.view.held():
+            self.candidate.options = self.island.options = ()
         self.candidate.disabled = self.island.disabled = True
         self.view.say(message)
 
@@ -92,10 +90,17 @@ class _Browser:
             ]
             self.island.index = 0
 
-    def _show(self, figure: "Figure", island: int) -> list[Markup]:
-        result, index = self._result, self.candidate.value
+    def _show(self, figure: "Figure", island: int | None) -> list[Markup]:
+        if (index := self.candidate.value) is None or island is None:
+            return []
+        result = self._result
         chosen, cautions = result.candidates[index], list(result.warnings)
         left, right, whole = figure.axes
+        plot_islands(result, whole, candidate=index)
+        whole.axvline(
+            chosen.islands[island].frequency_hz, color=GREEN, lw=7, alpha=0.35, label="chosen island"
+        )
+        whole.legend(loc="lower center", ncols=5, fontsize="small")
         if has_spectra(result):
             plot_fit(result, left, candidate=index, island=island)
             try:
@@ -103,58 +108,114 @@ class _Browser:
             except InputError as error:
                 cautions.append(str(error))
         else:
-            plot_islands(result, whole, candidate=index)
             cautions.append(
-                "a saved result holds no spectra: upload the data to see the fit and the contours"
+                "a saved result holds no spectra: open its analysis.toml to see the fit and the contours"
+            )
+        standing = "is significant"
+        if chosen.global_sigma < DISCOVERY_SIGMA:
+            standing = (
+                "is short of a discovery" if chosen.global_sigma >= EVIDENCE_SIGMA else "is not significant"
             )
         return [
             tag(
-                "p",
-                tag("b", " + ".join(run.name or "data" for run in self._result.runs), ": "),
-                self._result.verdict,
+                "p", tag("b", f"Candidate {index + 1} {standing}"), f", at {chosen.global_sigma:.1f}σ global."
             ),
             island_table(chosen, island, island + 1),
             check_table(chosen),
             *(tag("p", caution, style="warning") for caution in cautions),
         ]
 
-# %% ../../../nbs/ui/widgets/result.ipynb #8e1ca832
-def result_widget(result: SearchResult | None = None) -> Any:
-    """A widget with the fit, contours and checks of each island of a search, or of a file that is uploaded.
+# %% ../../../nbs/ui/widgets/result.ipynb #6cfab15d
+class _Form:
+    """Chooses data and settings, and has the `browser` show their search."""
 
-    Without a `result` it starts on a simulation. Jupyter limits an upload to 10 MB; `explore` takes 500 MB.
-    """
-    widgets = widget_extra()
-    if result is not None and not isinstance(result, SearchResult):
-        raise InputError(f"this widget takes what `search` returns, not a {type(result).__name__}")
-    browser = _Browser(result or _example())
-    upload, again = widgets.FileUpload(description="Upload"), widgets.Button(description="Search again")
-    settings = {
-        "detector": control("Dropdown", "detector", options=list(PRESETS), value="flat"),
-        "low": control("FloatText", "band from (Hz)", value=2.0),
-        "high": control("FloatText", "band to (Hz)", value=22.0),
-        "rate": control("Text", "sampling rate (Hz)", placeholder="from the times"),
-        "time_column": control("Text", "time column", placeholder="automatic"),
-        "value_column": control("Text", "value column", placeholder="automatic"),
-        "dataset": control("Text", "HDF5 dataset", placeholder="automatic"),
-    }
+    def __init__(self, browser: _Browser) -> None:
+        widgets, self._browser = widget_extra(), browser
+        self.path = control("Text", "or a path here", placeholder="a file or a folder")
+        self._upload = widgets.FileUpload(description="Upload", multiple=True)
+        self._uploads: tuple[Any, ...] = ()
+        detectors = [*PRESETS, "clock:Yb/Sr", "clock:Al+/Sr", "clock:Yb/Cs"]
+        self._fields = {
+            "--detector": control(
+                "Combobox", "detector", options=detectors, placeholder="flat, clock:Yb/Sr, …"
+            ),
+            "low": control("Text", "band from (Hz)"),
+            "high": control("Text", "band to (Hz)"),
+            "--fs": control("Text", "sampling rate (Hz)", placeholder="from the times"),
+            "--time-column": control("Text", "time column", placeholder="automatic"),
+            "--time-unit": control("Text", "time unit", placeholder="s, ms, min, h, day"),
+            "--value-column": control("Text", "value column", placeholder="automatic"),
+            "--dataset": control("Text", "HDF5 dataset", placeholder="automatic"),
+            "others": control("Text", "other flags", placeholder="as in a terminal"),
+        }
+        self.notice, button = widgets.HTML(), widgets.Button(description="Search")
+        self._ran = self._texts()
+        for one in (self.path, *self._fields.values()):
+            one.observe(self._compare, "value")
+        self._upload.observe(self._take_upload, "value")
+        button.on_click(self.run)
+        self.widget = widgets.VBox([row(self._upload, self.path), row(*self._fields.values()), button])
 
-    def run(_event: object) -> None:
-        if not upload.value:
-            return browser.view.say("Upload a file first.")
-        browser.close(f"Searching {upload.value[0]['name']}…")
+    def _texts(self) -> list[str]:
+        return [one.value for one in (self.path, *self._fields.values())]
+
+    def _compare(self, _change: object = None) -> None:
+        stale = self._browser.heading.value and self._texts() != self._ran
+        text = "The form has changed, and the result below was made without it: press Search."
+        self.notice.value = tag("p", text, style="warning") if stale else ""
+
+    def _take_upload(self, _change: object) -> None:
+        self._uploads, self.path.value = self._upload.value, ""
+        self.run()
+
+    def run(self, _event: object = None) -> None:
+        path = self.path.value.strip()
+        names = [path] if path else [one["name"] for one in self._uploads]
+        self._browser.close(f"Searching {', '.join(names[:3])}…")
+        self._compare()
+        if any(name.lower().endswith(".json") for name in names):
+            for one in self._fields.values():  # a saved result takes none of them
+                one.value = ""
         try:
-            browser.open(_search_upload(upload.value[0], **{key: one.value for key, one in settings.items()}))
-        except InputError as error:
-            browser.close(str(error))
+            if not names:
+                raise InputError("upload a file, or give its path")
+            flags = flags_of({key: one.value for key, one in self._fields.items()})
+            if path:
+                opened = open_path(Path(os.path.expanduser(path)), flags)
+            else:
+                opened = open_uploads(self._uploads, flags)
+        except (InputError, MemoryError) as error:
+            return self._browser.close(f"{str(error) or 'out of memory'}. Change the form, and press Search.")
+        self._ran = self._texts()
+        self._browser.open(opened)
 
-    upload.observe(run, "value")
-    again.on_click(run)
-    own = widgets.VBox([row(*settings.values()), row(upload, again)])
-    return browser.view.widget(
+# %% ../../../nbs/ui/widgets/result.ipynb #8e1ca832
+def result_widget(result: SearchResult | str | os.PathLike[str] | None = None) -> Any:
+    """A widget with the fit, contours and checks of each island of a search.
+
+    `result` may be the path of a saved search or of an analysis file. Without one it starts on a simulation.
+    Jupyter limits an upload to 10 MB; `explore` takes 500 MB.
+    """
+    if not isinstance(result, SearchResult | str | os.PathLike | None):
+        raise InputError(f"this widget takes what `search` returns, not a {type(result).__name__}")
+    browser = _Browser()
+    form = _Form(browser)
+    own = widget_extra().Accordion(
+        [form.widget], titles=["Your own files: data, an analysis.toml or a saved search"]
+    )
+    widget = browser.view.widget(
         "Pick a candidate and one of its islands, to see that island's fit over the data and its contours. "
         "A candidate is one line in the data, and its islands are the true frequencies that could have made "
         "it. Aliases fit almost alike, so the true one need not come first.",
-        widgets.Accordion([own], titles=["Your own file: text, CSV, .npy, HDF5 or a saved search"]),
+        own,
+        form.notice,
+        browser.heading,
         row(browser.candidate, browser.island),
     )
+    if isinstance(result, str | os.PathLike):
+        form.path.value = os.fspath(result)
+        form.run()
+        own.selected_index = None if browser.heading.value else 0
+    else:
+        browser.open(Opened(result or _example()))
+    return widget
