@@ -142,9 +142,15 @@ class LimitResult(Outcome, Limits):
         best, scale = int(np.argmin(self.observed)), self._scale(coupling)
         shown = as_shown(self.observed, *scale)
         found = (
-            f"The 95% limit on {in_words(scale[0])} {where} is {shown[best]:.3g} at its strongest, near "
-            f"{self.frequency_hz[best]:.6g} Hz, with a median of {np.median(shown[finite]):.3g}."
+            f"The 95% limit on {in_words(scale[0])} {where} has a median of "
+            f"{np.median(shown[finite]):.3g}, and is "
+            f"{shown[best]:.3g} at its strongest, near {self.frequency_hz[best]:.6g} Hz."
         )
+        if self.thinned:
+            found += (
+                f" Both are over {count:,} cells (--points) that each give their weakest limit, "
+                "so more cells give stronger figures."
+            )
         if not finite.all():
             found += f" There is no limit in {count - finite.sum():,} of the {count:,} {unit}."
         return found + self._noise_caveat("the limit")

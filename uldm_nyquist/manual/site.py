@@ -102,6 +102,9 @@ class SitePage:
                 if not directives & {"exports", "code-fold"}:
                     label = json.dumps(source_label(cell.source))
                     cell.source = f"#| code-fold: true\n#| code-summary: {label}\n{cell.source}"
+            elif cell.source.startswith("%%terminal"):
+                cells.append(new_cell("\n".join(["```sh", *cell.source.split("\n")[1:], "```"]), "markdown"))
+                cell.source = "#| echo: false\npass"
             elif "default_exp" in directives:
                 continue
             cells.append(cell)

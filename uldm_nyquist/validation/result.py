@@ -15,7 +15,7 @@ from scipy import special
 
 from ..analysis.result import Outcome
 from ..base.checks import Floats
-from ..evidence.summary import run_lines
+from ..evidence.summary import run_lines, subject
 
 # %% ../../nbs/validation/result.ipynb #59b7b50d
 STRENGTHS = (5.0, 1.5, 15.0, 0.5, 50.0)  # coupling squared over the expected limit on it, taken in turn
@@ -154,6 +154,10 @@ class Validation(Outcome):
         return self._finding + self._noise_caveat("a significance beyond the reach of these trials")
 
     @property
+    def _subject(self) -> str:
+        return f"A validation of the search and the limit of {subject(self.runs, self.settings)}."
+
+    @property
     def _finding(self) -> str:
         if faults := [
             f"{_WORDS[name]} {rate} (should be {100 * rate.nominal:g}%)"
@@ -165,10 +169,10 @@ class Validation(Outcome):
         found = (
             f"Inconclusive: {self.trials} trial(s) are too few to fail."
             if math.isnan(reach)
-            else f"Passed: no rate is significantly beyond its bound. The {self.trials:,} trials would have "
-            f"caught {reach:.0%} false alarms or more. False alarms come {self.p_factor:.1f} ± "
-            f"{self.p_factor_error:.1f} times as often as p says"
+            else f"Passed: in {self.trials:,} trials, no rate is clearly wrong. False alarms come "
+            f"{self.p_factor:.1f} ± {self.p_factor_error:.1f} times as often as p says"
             + (": multiply a global p by that." if self.p_factor > 1 + self.p_factor_error else ".")
+            + f" With so many trials, it fails only from {reach / 0.05:.1f} times."
         )
         if lines := len(self.settings["lines_hz"]):
             found += (
@@ -206,7 +210,14 @@ class Validation(Outcome):
 
     def summary(self) -> str:
         """The result as text."""
-        lines = [self.verdict, "", *run_lines(self.runs, self.settings), *self._noise_lines(), ""]
+        lines = [
+            self.verdict,
+            "",
+            self._subject,
+            *run_lines(self.runs, self.settings),
+            *self._noise_lines(),
+            "",
+        ]
         for rows in self._tables():
             widths = np.char.str_len(rows).max(axis=0)
             lines += [*("  ".join(map(str.rjust, row, widths)).rstrip() for row in rows), ""]

@@ -306,21 +306,22 @@ def _note_roles(
             )
 
 
-def _rejected_times(
-    chosen: Selection, total: int, blanked: NDArray[np.intp], timing: _Timing
-) -> Floats | None:
+def _rejected_times(chosen: Selection, total: int, values: Floats, timing: _Timing) -> Floats | None:
     """About when, in s after the start, the rows with bad flags or no reading were taken."""
-    if not len(blanked) and (chosen.kept is None or chosen.of_sensor):
+    if (readings := np.isfinite(values)).all() and (chosen.kept is None or chosen.of_sensor):
         return None
     numbers = np.arange(total) if chosen.kept is None else chosen.kept
-    rejected = numbers[blanked]
+    rejected = numbers[~readings]
     if not chosen.of_sensor:
         rejected = np.union1d(rejected, np.delete(np.arange(total), numbers))
     numbers, times = numbers[timing.rows], timing.times
     if times is None:
         times = (np.arange(len(numbers)) if timing.slots is None else timing.slots) / timing.rate
     order = np.argsort(numbers)
-    return np.asarray(np.interp(rejected, numbers[order], times[order]))
+    beyond = rejected - rejected.clip(
+        numbers.min(), numbers.max()
+    )  # rows before the first, or after the last
+    return np.asarray(np.interp(rejected, numbers[order], times[order]) + beyond / timing.rate)
 
 
 def _row_by_row(table: Table) -> Values:
@@ -365,8 +366,8 @@ def table_series(whole: Table, options: Options, name: str = "") -> list[Series]
         check_one_sensor(table, [time, *places, error], places[0], log)
     for place in places:
         table.numbers(place)  # refuses a column that holds none
-    columns, blanked = zip(*(readings(table.columns[place], log) for place in places), strict=True)
-    values, errors = [np.asarray(own, dtype=float) for own in columns], None
+    values = [np.asarray(readings(table.columns[place], log)[0], dtype=float) for place in places]
+    errors = None
     if error is not None:
         errors, values = _usable_errors(table.numbers(error), values, log)
 
@@ -400,7 +401,7 @@ def table_series(whole: Table, options: Options, name: str = "") -> list[Series]
         "time_resolution": timing.digit,
         **start._asdict(),
     }
-    series, rejected = [], _rejected_times(chosen, len(whole), blanked[0], timing)
+    series, rejected = [], _rejected_times(chosen, len(whole), values[0], timing)
     for place, own in zip(places, values, strict=True):
         log.source_rows, label = _source_rows(chosen, timing), table.title(place)
         own, filled = without_fills(_spread(own, timing, np.nan), timing.times, log)

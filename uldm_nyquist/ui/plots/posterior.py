@@ -8,11 +8,13 @@ __all__ = ['plot_posterior']
 # %% ../../../nbs/ui/plots/posterior.ipynb #17fa984b
 import math
 from collections.abc import Mapping
+from itertools import combinations
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...base.style import BLUE, RED, styled
+from ...base.checks import Floats
+from ...base.style import BLUE, RED, SKY, styled
 from ...posterior.result import ONE_SIGMA, TWO_SIGMA, Posterior, decimals
 
 if TYPE_CHECKING:
@@ -40,6 +42,19 @@ def _axis(name: str, span: tuple[float, float, float]) -> tuple[float, float, st
         return 0.0, 10.0**power, f"{symbol} ($10^{{{power}}}$)"
     return 0.0, 1.0, f"{symbol} (km/s)"
 
+# %% ../../../nbs/ui/plots/posterior.ipynb #4db15030
+def _smooth_regions(points: Floats, weights: Floats, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """A density on the grid of `x` and `y`, and the levels above which lie 95.4% and 68.3% of the weight."""
+    from scipy.stats import gaussian_kde
+
+    effective = weights.sum() ** 2 / (weights @ weights)
+    density = gaussian_kde(
+        points.T, 1.6 * effective ** (-1 / 6), weights
+    )  # Scott's rule is too noisy in the tails
+    shares = [1 - TWO_SIGMA, 1 - ONE_SIGMA]
+    levels = np.quantile(density(points.T), shares, weights=weights, method="inverted_cdf")
+    return density(np.reshape(np.meshgrid(x, y), (2, -1))).reshape(len(y), len(x)), levels
+
 # %% ../../../nbs/ui/plots/posterior.ipynb #f1685d1f
 def plot_posterior(
     posterior: Posterior, island: int, truths: Mapping[str, float] | None, figure: "Figure | SubFigure | None"
@@ -63,18 +78,21 @@ def plot_posterior(
         range=list(zip(low, high, strict=True)),
         labels=labels,
         truths=[mark if math.isfinite(mark) else None for mark in marks],
-        levels=(ONE_SIGMA, TWO_SIGMA),
         bins=24,
-        smooth=0.7,
         color=BLUE,
         truth_color=RED,
         max_n_ticks=4,
         plot_datapoints=False,
         plot_density=False,
-        fill_contours=True,
+        plot_contours=False,
         quiet=True,
         fig=figure,
     )
+    panels = np.reshape(np.array(figure.axes), (len(labels), len(labels)))
+    for pair in combinations(range(len(labels)), 2):
+        x, y = np.linspace(low[list(pair)], high[list(pair)], 60).T
+        density, levels = _smooth_regions(((points - origins) / units)[:, pair], weights, x, y)
+        panels[pair[::-1]].contourf(x, y, density, [*levels, np.inf], colors=["#D5ECF9", SKY])
     for ax in figure.axes:
         styled(ax)
     if len(posterior.islands) > 1:

@@ -6,6 +6,7 @@
 __all__ = ['draw_timeline']
 
 # %% ../../../nbs/ui/plots/timeline.ipynb #58458e57
+import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
@@ -33,7 +34,7 @@ class _Stretch(NamedTuple):
     times: Floats
     values: Floats
     masked: Floats  # the times of the samples that the analysis left out
-    rejected: Floats  # and of the rows that reading did
+    missing: Floats  # and of those that are flagged, or have no reading
 
 
 def _pieces(series: Series) -> Iterator[tuple[Floats, Floats]]:
@@ -60,15 +61,21 @@ def _stretches(series: Series, exact: bool, mask_glitches: bool) -> Iterator[_St
         for finder in glitch_finders(series):
             used[finder.find(values)] = False
     masked = times[~used & np.isfinite(values)]
-    rejected = np.zeros(0) if series.rejected_times is None else series.rejected_times
+    missing = times[~np.isfinite(values)]
+    if (rejected := series.rejected_times) is not None:
+        nearest = np.rint(np.interp(rejected, times, np.arange(len(times)))).astype(int)
+        outside = np.abs(times[nearest] - rejected) * series.sampling_rate > 0.5
+        missing = np.append(
+            missing, rejected[outside | np.isfinite(values[nearest])]
+        )  # the rest are in already
     times, values = times[used], values[used]
     borders = (
         sitting_borders(times, 1 / series.sampling_rate) if len(series) <= _MOST_SAMPLES else [0, len(times)]
     )
     edges = [-np.inf, *times[borders[1:-1]], np.inf]
     for (first, stop), (low, high) in zip(pairwise(borders), pairwise(edges), strict=True):
-        own = [marks[(marks >= low) & (marks < high)] for marks in (masked, rejected)]
-        zero = min(times[first], *(marks.min(initial=np.inf) for marks in own))
+        own = [marks[(marks >= low) & (marks < high)] for marks in (masked, missing)]
+        zero = times[first]
         middle = np.median(values[first:stop])
         yield _Stretch(
             series.start + zero,
@@ -88,9 +95,7 @@ def draw_timeline(
     stretches = [one for run in series for one in _stretches(run, exact, mask_glitches)]
     if dated := all(is_dated((one.start, 0)) for one in stretches):
         stretches.sort(key=lambda one: one.start)
-    lengths = np.array(
-        [max(one.times[-1], one.masked.max(initial=0), one.rejected.max(initial=0)) for one in stretches]
-    )
+    lengths = np.array([one.times[-1] for one in stretches])
     unit, size = next(
         (each for each in (("days", 86_400), ("h", 3600), ("min", 60)) if lengths.sum() > 3 * each[1]),
         ("s", 1),
@@ -98,33 +103,44 @@ def draw_timeline(
     starts, width = np.append(0, lengths.cumsum()) / size, lengths.sum() / size / _COLUMNS
 
     def columns(field: str) -> Floats:
-        places = [start + getattr(one, field) / size for start, one in zip(starts, stretches, strict=False)]
+        places = [
+            start + getattr(one, field).clip(0, length) / size  # what lies in a gap is marked at its edge
+            for start, length, one in zip(starts, lengths, stretches, strict=False)
+        ]
         return np.asarray(np.minimum(np.concatenate(places) // width, _COLUMNS - 1))
 
     places, values = columns("times"), np.concatenate([one.values for one in stretches])
+    power = 3 * math.floor(math.log10(np.abs(values).max() or 1) / 3)
+    values = values / 10.0**power  # or matplotlib puts the factor where the legend is
     firsts = np.flatnonzero(np.diff(places, prepend=-1))
     low, high = (extreme.reduceat(values, firsts) for extreme in (np.minimum, np.maximum))
     ax, middles = styled(ax), (places[firsts] + 0.5) * width
     ax.vlines(middles, low, high, color=BLUE, lw=0.9)
     label = f"used, in {len(stretches):,} sitting{'s' if len(stretches) > 1 else ''}"
+    if max(map(len, series)) > _MOST_SAMPLES:
+        label = f"used, of {_MOST_SAMPLES:,} samples a file"
     ax.plot(middles, (low + high) / 2, ".", color=BLUE, ms=1.5, label=label)
     along = ax.get_xaxis_transform()
     if len(stretches) <= 60:
         ax.vlines(starts[1:-1], 0, 1, color=GREY, lw=0.6, transform=along)
     for field, height, colour, kind in (
-        ("rejected", 0.06, RED, "flagged or no reading"),
+        ("missing", 0.06, RED, "flagged or missing"),
         ("masked", 0.02, ORANGE, "outliers or too few"),
     ):
         if len(marks := columns(field)):
             marked = (np.unique(marks) + 0.5) * width
             label = f"{kind}: {len(marks):,}"
+            if cut := sum(
+                np.sum((getattr(one, field) < 0) | (getattr(one, field) > one.times[-1])) for one in stretches
+            ):
+                label += f"\n({cut:,} outside the sittings)"
             ax.plot(marked, [height] * len(marked), "|", color=colour, ms=7, transform=along, label=label)
     if dated and len(stretches) > 1:
         unit += f", out of {(stretches[-1].start + lengths[-1] - stretches[0].start) / size:.3g}"
     labels = {run.label for run in series}
     ax.set(xlim=(0, starts[-1]), xlabel=f"time within sittings ({unit})")
     name = " ".join(labels.pop().split())[:40].encode(errors="replace").decode() if len(labels) == 1 else ""
-    ax.set_ylabel(name or "value", parse_math=False)
+    ax.set_ylabel((name or "value") + (f" / 1e{power}" if power else ""), parse_math=False)
     ax.margins(y=0.15)
     ax.legend(
         loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, fontsize="small", markerscale=1.5

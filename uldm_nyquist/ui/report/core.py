@@ -35,7 +35,7 @@ def _page(results: Sequence[Result], checksums: dict[str, str], coupling: str | 
     body += [tag("h2", "Spectrum and noise fit"), *spectra_section(first)]
     body += [*noise_section(last), tag("h2", "Candidates")]
     if isinstance(first, SearchResult):
-        body += candidates_section(first)
+        body += candidates_section(first, last._scale(coupling) if isinstance(last, LimitResult) else None)
     else:
         body.append(
             tag("p", "A limit does not say whether there is a line: run ", tag("code", "search"), ".")

@@ -9,6 +9,8 @@ __all__ = ['TABLE_STYLE', 'Markup', 'printable', 'tag', 'table', 'html_figure', 
 import base64
 import html
 import io
+import math
+import textwrap
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
@@ -19,6 +21,7 @@ from ...evidence.summary import FEW_RUNS, RunSummary, all_together
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 # %% ../../../nbs/ui/report/page.ipynb #6453385f
 class Markup(str):
@@ -38,29 +41,58 @@ def tag(name: str, *contents: object, style: str = "") -> Markup:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], style: str = "numbers") -> Markup:
-    """A table that scrolls sideways on a narrow screen."""
+    """A table. On a narrow screen it scrolls sideways or, in the style "cards", wraps each of its rows."""
     head = [tag("tr", *(tag("th", name) for name in header))] if header else []
+    if style == "cards":
+        style = "numbers cards"
+        rows = (
+            [Markup(tag("small", name) + tag("span", one)) for name, one in zip(header, row, strict=True)]
+            for row in rows
+        )
     body = (tag("tr", *(tag("td", entry) for entry in row)) for row in rows)
     return tag("div", tag("table", *head, *body, style=style), style="scroll")
 
 # %% ../../../nbs/ui/report/page.ipynb #dc0281f6
+_PHONE_INCHES = 3.9  # on a phone, a point of a figure this wide takes 1.2 pixels
+
+
+def _png(figure: "Figure") -> str:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not")  # a name in another script
+        figure.savefig(image := io.BytesIO(), format="png", dpi=140, metadata={"Software": None})
+    return f"data:image/png;base64,{base64.b64encode(image.getvalue()).decode()}"
+
+
+def _narrow(figure: "Figure", ax: "Axes") -> None:
+    """Lay a figure out for a phone, with its legend under it."""
+    handles, labels = ax.get_legend_handles_labels()
+    columns = 2 if max(map(len, labels), default=0) < 24 else 1
+    figure.set_size_inches(_PHONE_INCHES, 3.0 + 0.2 * math.ceil(len(labels) / columns))
+    if legend := ax.get_legend():
+        legend.remove()
+        figure.legend(
+            handles, labels, loc="outside lower center", ncols=columns, fontsize="small", frameon=False
+        )
+    ax.title.set(text=textwrap.fill(ax.get_title(), 34))
+    if ax.get_xscale() == "linear" and len(ax.get_xticks()) > 5:
+        ax.locator_params("x", nbins=4)
+
+
 def html_figure(
     draw: Callable[["Axes"], object], caption: str, size: tuple[float, float] = (5.4, 3.7)
 ) -> Markup:
-    """What `draw` puts on an axes of `size` inches, as an image inside the page."""
+    """What `draw` puts on an axes of `size` inches, as an image inside the page, and another for a phone."""
     from matplotlib.figure import Figure
 
-    figure, image = Figure(size, layout="constrained"), io.BytesIO()
+    figure = Figure(size, layout="constrained")
     try:
-        draw(figure.add_subplot())
+        draw(ax := figure.add_subplot())
     except InputError as error:
         return tag("p", f"No figure: {error}.", style="aside")
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not")  # a name in another script
-        figure.savefig(image, format="png", dpi=140, metadata={"Software": None})
-    source = f"data:image/png;base64,{base64.b64encode(image.getvalue()).decode()}"
-    picture = Markup(f'<img alt="{html.escape(printable(caption))}" src="{source}">')
-    return tag("figure", picture, tag("figcaption", caption))
+    wide = Markup(f'<img alt="{html.escape(printable(caption))}" src="{_png(figure)}">')
+    _narrow(figure, ax)
+    narrow = Markup(f'<source media="(max-width: 36em)" srcset="{_png(figure)}">')
+    return tag("figure", tag("picture", narrow, wide), tag("figcaption", caption))
 
 # %% ../../../nbs/ui/report/page.ipynb #8b23510e
 TABLE_STYLE = """
@@ -70,6 +102,12 @@ TABLE_STYLE = """
 .numbers :is(td, th) { text-align: right; white-space: nowrap }
 .facts :is(td, th) { text-align: left; vertical-align: top }
 .facts td:last-child { min-width: 9em; overflow-wrap: anywhere }
+.cards small { display: none }
+@media (max-width: 48em) {
+  .cards, .cards tbody, .cards small { display: block } .cards tr:first-child { display: none }
+  .cards tr { display: flex; flex-wrap: wrap; border-bottom: 1px solid #888; padding: .3em 0 }
+  .cards td { border: 0; text-align: left; white-space: normal } .cards small { color: #666 }
+}
 .passed { color: #00785a } .failed { color: #b33c00 } .untested { color: #666 }
 .warning { background: #fff4dc; color: #222; border-left: 4px solid #e69f00; padding: .5em .8em }
 """

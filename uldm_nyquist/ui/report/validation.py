@@ -127,7 +127,10 @@ def validation_page(result: Validation) -> str:
             " Each injection adds one draw of the field to the data themselves.",
             style="aside",
         ),
-        *(table(header, rows) for header, *rows in result._tables()),
+        *(
+            table(header, rows, "cards" if len(header) > 3 else "numbers")
+            for header, *rows in result._tables()
+        ),
         tag(
             "div",
             *(html_figure(partial(_panel, draw, result), text) for text, draw in _PANELS.items()),
@@ -141,4 +144,4 @@ def validation_page(result: Validation) -> str:
         tag("h2", "Reproducing this"),
         *origin_section(result, {}),
     ]
-    return html_page(result.runs, [result.verdict], result.warnings, body)
+    return html_page(result.runs, [result._subject, result.verdict], result.warnings, body)
