@@ -12,6 +12,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.ticker import MaxNLocator
 
 from ...analysis.result import Outcome
 from ...discovery.result import EVIDENCE_SIGMA, Candidate, Island, SearchResult, frequency_text
@@ -142,7 +143,12 @@ def _plot_as(scale: Scale, plot: Callable[["Axes"], object], ax: "Axes") -> None
         return
     ax.yaxis.set_visible(False)
     root, square = (lambda y: np.sqrt(np.abs(y)) / scale[1]), (lambda y: np.square(y * scale[1]))
-    ax.secondary_yaxis("left", functions=(root, square)).set_ylabel(LABELS[scale[0]])
+    axis = ax.secondary_yaxis("left", functions=(root, square))
+    axis.set_ylabel(LABELS[scale[0]])
+    if ax.get_yscale() == "linear":  # even steps of a root crowd together towards zero
+        low, high = root(np.array(ax.get_ylim()).clip(0))
+        ticks = MaxNLocator(5).tick_values(low, high)
+        axis.set_yticks([tick for tick in ticks if max(low, high / 4) <= tick <= high])
 
 
 def island_table(candidate: Candidate, first: int, last: int, scale: Scale = None) -> Markup:
