@@ -8,9 +8,10 @@ __all__ = ['search', 'SearchResult', 'Candidate', 'Island', 'limit', 'LimitResul
            'PosteriorIsland', 'Prior', 'plan', 'Plan', 'FollowUp', 'shot_times', 'read', 'read_columns',
            'differential_phase', 'fit_ellipse', 'Ellipse', 'save', 'read_metadata', 'save_result', 'load_result',
            'result_table', 'write_csv', 'write_report', 'write_hepdata', 'Series', 'Spectrum', 'stack', 'get_detector',
-           'Detector', 'Gradiometer', 'ClockComparison', 'ClockRatio', 'TabulatedDetector', 'Halo', 'StandardHalo',
-           'Stream', 'Mixture', 'TabulatedHalo', 'Sinusoid', 'Noise', 'WhiteNoise', 'PowerLawNoise', 'TabulatedNoise',
-           'GravityGradientNoise', 'simulate_series', 'simulate_spectrum', 'alias_frequency', 'aliases', 'is_folded',
+           'Detector', 'Gradiometer', 'ClockComparison', 'ClockRatio', 'TabulatedDetector', 'Accelerometer',
+           'IsotopeInterferometer', 'SpinSensor', 'Halo', 'StandardHalo', 'Stream', 'Mixture', 'TabulatedHalo',
+           'Sinusoid', 'Noise', 'WhiteNoise', 'PowerLawNoise', 'TabulatedNoise', 'GravityGradientNoise',
+           'simulate_series', 'simulate_channels', 'simulate_spectrum', 'alias_frequency', 'aliases', 'is_folded',
            'line_psd', 'folding_discriminant', 'aliasing_discriminant', 'microscope_bound', 'fine_tuning_bound',
            'plot_summary', 'plot_spectrum', 'plot_fit', 'plot_islands', 'plot_profile', 'plot_contours',
            'plot_spacetime', 'aliasing_widget', 'islands_widget', 'result_widget', 'planner_widget', 'InputError']
@@ -26,7 +27,8 @@ if TYPE_CHECKING:
     from uldm_nyquist.analysis.core import Analysis, Channel
     from uldm_nyquist.analysis.file import load_analysis, save_analysis
     from uldm_nyquist.base.checks import InputError
-    from uldm_nyquist.data.ellipse import Ellipse, differential_phase, fit_ellipse
+    from uldm_nyquist.data.ellipse import Ellipse, fit_ellipse
+    from uldm_nyquist.data.fringes.phases import differential_phase
     from uldm_nyquist.data.io.own_format import read_metadata, save
     from uldm_nyquist.data.io.sources import read, read_columns
     from uldm_nyquist.data.series import Series
@@ -38,11 +40,13 @@ if TYPE_CHECKING:
     from uldm_nyquist.limits.result import LimitResult
     from uldm_nyquist.limits.statistic import Limits
     from uldm_nyquist.model.aliasing import alias_frequency, aliases, is_folded, line_psd
+    from uldm_nyquist.model.channels import simulate_channels
     from uldm_nyquist.model.simulation import simulate_spectrum
     from uldm_nyquist.model.time_domain import simulate_series
     from uldm_nyquist.model.timing import shot_times
     from uldm_nyquist.noise.model import NoiseModel
     from uldm_nyquist.physics.couplings import fine_tuning_bound, microscope_bound
+    from uldm_nyquist.physics.directional_detectors import Accelerometer, IsotopeInterferometer, SpinSensor
     from uldm_nyquist.physics.gravity_gradient import GravityGradientNoise
     from uldm_nyquist.physics.halo import Halo, StandardHalo
     from uldm_nyquist.physics.halo_variants import Mixture, Sinusoid, Stream, TabulatedHalo
@@ -125,6 +129,9 @@ _all_ = [
     "ClockComparison",
     "ClockRatio",
     "TabulatedDetector",
+    "Accelerometer",
+    "IsotopeInterferometer",
+    "SpinSensor",
     "Halo",
     "StandardHalo",
     "Stream",
@@ -137,6 +144,7 @@ _all_ = [
     "TabulatedNoise",
     "GravityGradientNoise",
     "simulate_series",
+    "simulate_channels",
     "simulate_spectrum",
     "alias_frequency",
     "aliases",

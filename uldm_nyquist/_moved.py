@@ -43,7 +43,7 @@ NEW_HOMES = {
     "discovery": ("discovery.candidates",),
     "discovery.discriminants": ("evidence.periodogram.discriminants",),
     "discriminants": ("evidence.periodogram.discriminants",),
-    "ellipse": ("data.ellipse",),
+    "ellipse": ("data.ellipse", "data.fringes.phases"),
     "evidence.exact.cells": ("evidence.exact.segments",),
     "evidence.prepare": ("analysis.prepare",),
     "exclusion": ("limits.result", "base.checks", "physics.couplings"),

@@ -13,6 +13,8 @@ from inspect import Parameter, signature
 from itertools import groupby
 from typing import Any, ParamSpec, TypeVar
 
+import numpy as np
+
 from .core import ANALYSIS_KEYS, CHANNEL_KEYS, Analysis, Channel, Files
 from .file import is_analysis_file, load_analysis
 from .inputs import check_distinct
@@ -25,6 +27,8 @@ def _shared_out(choices: Mapping[str, Any], count: int) -> list[dict[str, Any]]:
     own: list[dict[str, Any]] = [{} for _ in range(count)]
     for key in filter(choices.__contains__, CHANNEL_KEYS):
         value, what = choices[key], _LISTED.get(key)
+        if key in ("site", "axis") and np.ndim(value) < 2:  # one pair of angles is for all
+            what = None
         values = list(value) if what and isinstance(value, list | tuple) else [value] * count
         if len(values) != count:
             raise InputError(
@@ -40,6 +44,10 @@ _LISTED = {
     "stacks": "number of stacks",
     "noise": "noise model",
     "sampling_rate": "rate",
+    "gain": "gain",
+    "stamp": "stamp",
+    "site": "site",
+    "axis": "axis",
 }
 
 
@@ -104,6 +112,13 @@ EVIDENCE_KEYS = (
     "resonances",
     "taper",
     "mask_glitches",
+    "gain",
+    "stamp",
+    "witness",
+    "field",
+    "site",
+    "axis",
+    "blind",
     *RESOURCE_KEYS,
 )
 

@@ -6,8 +6,9 @@
 __all__ = ['CHANNEL_KEYS', 'READING_KEYS', 'METHODS', 'ANALYSIS_KEYS', 'Files', 'Channel', 'Analysis']
 
 # %% ../../nbs/analysis/core.ipynb #1d740730
+import dataclasses
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field, fields
+from dataclasses import KW_ONLY, dataclass, fields
 from typing import Any
 
 from uldm_nyquist.base.checks import (
@@ -23,6 +24,7 @@ from ..data.joining import CLOCKS
 from ..data.tables.table import Options
 from ..data.windows import TAPERS
 from ..model.lineshape import LINESHAPES
+from ..physics.fields import FIELDS
 
 # %% ../../nbs/analysis/core.ipynb #feea2223
 def _frozen(value: Any) -> Any:
@@ -51,7 +53,15 @@ class Channel:
     - `noise`: a known `Noise`, a white two-sided PSD, "shot", "ggn-low", "ggn-high" or a file of frequency
       in Hz and two-sided PSD; or a list of those, which add. By default the noise is estimated.
     - `resonances`: true frequencies in Hz at which the noise is known to ring, each alone or with its Q.
-    - `fractions`: two columns of excitation fractions, whose ellipse gives the differential phase.
+    - `gain`: a signed or complex factor on the detector's output.
+    - `stamp`: whether a timestamp marks the "start", the "middle" or the "end" of a shot.
+    - `site`, `axis`: latitude and longitude east, and azimuth from north through east and altitude, in degrees.
+    - `witness`: sensors of noise alone. Each is a column of these files, or a mapping of its own `files`,
+      a `name`, and keywords of `read`.
+    - `fractions`: two columns of excitation fractions, whose ellipse gives the differential phase. More give a
+      channel for each pair with the first, and the detector's separation is that of the first and the last.
+    - `positions`: of those interferometers along the baseline, in any unit. By default they are evenly spaced.
+    - `atoms`, `contrasts`: for each fraction, a column of its atom numbers, or of its measured contrast.
 
     `stacks` is as for `search`, and the rest are the keywords of `read`.
     """
@@ -64,7 +74,15 @@ class Channel:
     noise: Any = None
     resonances: Sequence[float | tuple[float, float]] = ()
     stacks: int | None = None
+    gain: complex = 1.0
+    stamp: str | None = None
+    site: tuple[float, float] | None = None
+    axis: tuple[float, float] | None = None
+    witness: Sequence[Any] = ()
+    positions: Sequence[float] | None = None
     fractions: Sequence[str | int] | None = None
+    atoms: Sequence[str | int] | None = None
+    contrasts: Sequence[str | int] | None = None
     sampling_rate: float | None = None
     time_column: str | int | Sequence[str | int] | None = None
     value_column: str | int | None = None
@@ -86,11 +104,19 @@ class Channel:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "files", Files.of(self.files))
+        if isinstance(self.witness, str | int | Mapping):
+            object.__setattr__(self, "witness", [self.witness])
         for name in (
+            "site",
+            "axis",
+            "witness",
             "servo",
             "noise",
             "resonances",
+            "positions",
             "fractions",
+            "atoms",
+            "contrasts",
             "good_flags",
             "time_column",
             "marks",
@@ -100,8 +126,12 @@ class Channel:
             object.__setattr__(self, name, _frozen(getattr(self, name)))
         if self.detector is None:
             raise InputError("the data need a detector (--detector): flat suits any sensor")
-        if self.fractions is not None and len(self.fractions) != 2:
-            raise InputError(f"fractions are two columns, not {self.fractions!r}")
+        if self.fractions is not None and (isinstance(self.fractions, str) or len(self.fractions) < 2):
+            raise InputError(f"fractions are two columns or more, not {self.fractions!r}")
+        if not self.fractions and (self.atoms or self.contrasts or self.positions):
+            raise InputError(
+                "atoms, contrasts and positions describe excitation fractions: give those (--fractions)"
+            )
 
 
 CHANNEL_KEYS = tuple(one.name for one in fields(Channel))
@@ -130,7 +160,8 @@ _COUNTS = {  # the least and the most
 class Analysis:
     """`channels` to be analysed in a `band` (Hz). `search`, `limit` and the others run it.
 
-    The other fields are their keywords. `inputs` has the SHA-256 of each file when the analysis was saved.
+    The other fields are their keywords. `inputs` has the SHA-256 of each file when the analysis was saved,
+    and `sealed` a digest of each choice when it last ran blind.
     """
 
     channels: Sequence[Channel]
@@ -139,6 +170,7 @@ class Analysis:
     method: str = "auto"
     clock: str = "auto"
     offsets: str = "free"
+    field: str | None = None  # by default the one that the detectors feel
     halo: Any = None
     lineshape: str = "exact"
     taper: str = "auto"
@@ -146,6 +178,8 @@ class Analysis:
     seed: int | None = None
 
     known_lines: Sequence[float | tuple[float, float]] = ()
+    veto: Any = None
+    blind: bool = False
     toys: int = 0
     max_candidates: int = 20
 
@@ -163,7 +197,8 @@ class Analysis:
     sampler: str = "auto"
     live_points: int = 1000
 
-    inputs: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    inputs: Mapping[str, str] = dataclasses.field(default_factory=dict, compare=False, repr=False)
+    sealed: Mapping[str, str] = dataclasses.field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         for name, value in self._checked().items():
@@ -171,13 +206,17 @@ class Analysis:
 
     def _checked(self) -> dict[str, Any]:
         values = dict(vars(self))
-        values.update(band=frequency_band(self.band), mask_glitches=bool(self.mask_glitches))
+        values.update(
+            band=frequency_band(self.band), mask_glitches=bool(self.mask_glitches), blind=bool(self.blind)
+        )
         values["channels"] = [self.channels] if isinstance(self.channels, Channel) else list(self.channels)
         if not all(isinstance(one, Channel) for one in values["channels"]):
             raise InputError("an analysis takes a list of channels, each a Channel(files, detector)")
         for name, allowed in _WORDS.items():
             if values[name] not in allowed:
                 raise unknown(name, values[name], allowed)
+        if self.field is not None and self.field not in FIELDS:
+            raise unknown("field", self.field, FIELDS)
         for name, (least, most) in _COUNTS.items():
             values[name] = whole(name, values[name], least)
             if most and values[name] > most:
@@ -192,4 +231,6 @@ class Analysis:
         return values
 
 
-ANALYSIS_KEYS = tuple(one.name for one in fields(Analysis) if one.name not in ("channels", "inputs"))
+ANALYSIS_KEYS = tuple(
+    one.name for one in fields(Analysis) if one.name not in ("channels", "inputs", "sealed")
+)

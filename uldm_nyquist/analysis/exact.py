@@ -9,10 +9,12 @@ __all__ = ['exact_evidence']
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import cast
+from typing import Any
 
 import numpy as np
 
+from .channels.core import Channels
+from .channels.lanes import clock_numbers
 from .core import Analysis
 from uldm_nyquist.analysis.prepared import (
     PULSE_ADVICE,
@@ -24,9 +26,9 @@ from uldm_nyquist.analysis.prepared import (
 from .sources import Source, warnings_among
 from ..base.checks import Floats, InputError, NoDataError
 from ..base.workers import Resources
-from ..data.joining import assign_clocks, join_files, overlap_in_time
+from ..data.joining import overlap_in_time
 from ..data.series import Series
-from ..data.sittings import Campaign, split_series
+from ..data.sittings import Campaign, Sitting, split_series
 from ..data.spectrum import SampleCounts, Spectrum
 from ..evidence.exact.blocks import Layout, Sensor
 from ..evidence.exact.core import Exact
@@ -34,25 +36,42 @@ from ..evidence.exact.lines.islands import ExactLikelihood
 from ..evidence.exact.lines.view import line_width
 from ..evidence.succession import lines_while
 from ..evidence.summary import RunSummary
-from ..noise.campaign import NoiseChoices
+from ..noise.campaign import Group, NoiseChoices, sample_count
 from ..noise.error_bars import fit_with_errors
 from ..noise.fitting import refit_noise
 from ..noise.narrow.resonance import with_declared
 
 # %% ../../nbs/analysis/exact.ipynb #2b4fff93
-def _sampling_rate(data: Series | Spectrum, number: int, sensor: Sensor) -> float:
+def _sittings_of(number: int, sensors: Sequence[Sensor]) -> Iterator[tuple[Sensor, Group, Sitting]]:
+    """Those of one run."""
+    for sensor in sensors:
+        yield from (
+            (sensor, group, one)
+            for group in sensor.noise.groups
+            for one in group.sittings
+            if one.run == number
+        )
+
+
+def _sampling_rate(data: Series | Spectrum, number: int, sensors: Sequence[Sensor]) -> float:
     if getattr(data, "times", None) is None:
         return data.sampling_rate
-    return 1 / next(one.step for group in sensor.noise.groups for one in group.sittings if one.run == number)
+    return 1 / next(_sittings_of(number, sensors))[2].step
 
 
 def _exact_summary(
-    source: Source, number: int, counts: SampleCounts, sensor: Sensor, taper: str, share: float | None
+    source: Source,
+    number: int,
+    counts: SampleCounts,
+    sensors: Sequence[Sensor],
+    taper: str,
+    share: float | None,
 ) -> RunSummary:
-    data, campaign = source.data, sensor.campaign
-    own = [(one, group) for group in sensor.noise.groups for one in group.sittings if one.run == number]
-    lengths = [float(np.ptp(campaign.times[one.rows][[0, -1]])) + one.step for one, _ in own]
-    even = campaign.grid_rate is not None or getattr(data, "times", None) is None
+    data, own = source.data, list(_sittings_of(number, sensors))
+    lengths = [float(np.ptp(sensor.campaign.times[one.rows][[0, -1]])) + one.step for sensor, _, one in own]
+    used = sample_count([one for *_, one in own])  # which other channels may have made fewer
+    counts = replace(counts, used=used, left_over=counts.left_over + counts.used - used)
+    even = own[0][0].campaign.grid_rate is not None or getattr(data, "times", None) is None
     weights = "samples are weighted by their errors"
     if share is not None:
         weights += f" and a fitted floor: the errors explain {share:.0%} of a typical sample's white variance"
@@ -66,11 +85,11 @@ def _exact_summary(
         "exact",
         [note for note, applies in notes.items() if applies],
         sampling="even" if even else "uneven",
-        sampling_rate_hz=_sampling_rate(data, number, sensor),
+        sampling_rate_hz=_sampling_rate(data, number, sensors),
         stacks=source.stacks or len(own),
         stack_duration_s=data.duration / source.stacks if source.stacks else float(np.mean(lengths)),
         taper="none" if taper == "auto" else taper,
-        prewhitening_order=max(group.order for _, group in own),
+        prewhitening_order=max(group.order for _, group, _ in own),
         samples=counts,
     )
 
@@ -91,22 +110,18 @@ def _sensor_warnings(sensor: Sensor, sources: Sequence[Source], band: tuple[floa
     return found
 
 
-def _by_sensor(sources: Sequence[Source], clock: str) -> Iterator[tuple[dict[int, Source], list[int]]]:
-    """The files of each detector by their number, with their clocks.
-
-    Clocks with different even rates come apart too, since one grid each is much faster than none.
-    """
-    left = dict(enumerate(sources))
-    while left:
-        model = next(iter(left.values())).model
-        own = {number: left.pop(number) for number, one in list(left.items()) if one.model == model}
-        clocks = dict(zip(own, assign_clocks([one.span for one in own.values()], clock), strict=True))
-        rates: dict[int, set[str]] = {its: set() for its in clocks.values()}
-        for number, (data, *_) in own.items():
-            rates[clocks[number]].add(f"{data.sampling_rate:.3g}" if cast(Series, data).times is None else "")
-        for kind in dict.fromkeys(map(frozenset, rates.values())):
-            numbers = [number for number in own if rates[clocks[number]] == kind]
-            yield {number: own[number] for number in numbers}, [clocks[number] for number in numbers]
+def _overlap_warnings(channels: Channels, clocks: Sequence[int]) -> list[str]:
+    spans = (
+        [one.span for number, one in lane.sources.items() if clocks[number] == clock]
+        for lane in channels.lanes
+        for clock in lane.campaign.zeros
+    )
+    if not any(map(overlap_in_time, spans)):
+        return []
+    return [
+        "some files overlap in time by a little. Their noise is taken to be independent there, "
+        "which that of a copy of the same rows is not: remove any copy"
+    ]
 
 
 def _with_floors_clear_of_lines(evidence: Exact, given: dict[int, Floats]) -> tuple[Exact, dict[int, float]]:
@@ -161,65 +176,70 @@ def exact_evidence(sources: Sequence[Source], analysis: Analysis, resources: Res
     if max(np.ptp(part.values) for part in parts.values()) > 1e140:
         raise InputError("the values are so large that their power overflows: rescale them")
 
+    clocks = clock_numbers(kept, analysis.clock)
+    channels = Channels.of(kept, parts, clocks, analysis)
+    warnings += channels.warnings
+    numbers = channels.runs
+
     sensors: list[Sensor] = []
-    fields, files_of = [], []
     shares: dict[int, float] = {}
     given: dict[int, Floats] = {}  # by sensor: the errors that got a floor
-    for own, clocks in _by_sensor(kept, analysis.clock):
-        model = replace(next(iter(own.values())).model, lineshape="exact")
-        files = {number: (cast(Series, one.data), parts.pop(number)) for number, one in own.items()}
-        campaign = join_files(files, clocks, analysis.band[1])
-        del files  # or the samples would be held twice
+    for lane, part, model, campaign in channels.sensors:
+        own = {numbers[old]: one for old, one in lane.sources.items() if old in numbers}
+        campaign = replace(
+            campaign, sittings=tuple(replace(one, run=numbers[one.run]) for one in campaign.sittings)
+        )
         known = {
             number: (one.noise, one.data.sampling_rate)
             for number, one in own.items()
             if one.noise is not None
         }
+        if known and (part.filters or any(lane.witnesses.values())):
+            warnings.append(
+                f"the given noise is not that of what is left of {lane.name}, which was estimated"
+            )
+            known = {}
         choices = NoiseChoices(known, line_width(model, analysis.band[1]), analysis.taper)
         fit = fit_with_errors(campaign, choices, resources)
         if fit.has_floor:
             given[len(sensors)] = campaign.errors
-        shares |= fit.shares
+        shares = fit.shares | shares
         declared = dict.fromkeys(each for one in own.values() for each in one.resonances)
         noise = with_declared(fit.campaign, fit.noise, list(declared), resources)
         sensors.append(Sensor(model, fit.campaign, noise, resources))
-        files_of.append(own)
         warnings += _sensor_warnings(sensors[-1], list(own.values()), analysis.band)
-        fields += [
-            [one.span for one, its in zip(own.values(), clocks, strict=True) if its == each]
-            for each in set(clocks)
-        ]
-    if any(map(overlap_in_time, fields)):
-        warnings.append(
-            "files on one clock overlap in time. "
-            "They are taken to see the field in the same phase and with independent "
-            "noise, which a copy of the same data does not: remove any copy, "
-            "or give clock='separate' (--clock)"
-        )
-    if analysis.clock == "shared" and len(fields) > 1:
-        warnings.append(
-            "the files differ in their detector or averaging time, so they add in power, not in phase"
-        )
-    rate = _sampling_rate(kept[0].data, 0, sensors[0])
-    whole = ExactLikelihood(tuple(sensors), analysis.band, [one.model for one in kept], rate, resources)
+
+    sources = [kept[old] for old in numbers]
+    rate = _sampling_rate(sources[0].data, 0, sensors)
+    whole = ExactLikelihood(tuple(sensors), analysis.band, [one.model for one in sources], rate, resources)
     evidence, clear_shares = _with_floors_clear_of_lines(Exact.of(whole), given)
     shares |= clear_shares
-    summaries = {
-        number: _exact_summary(one, number, counted[number], sensor, analysis.taper, shares.get(number))
-        for sensor, own in zip(evidence.removal.whole.sensors, files_of, strict=True)
-        for number, one in own.items()
-    }
-    settings = {
+    summaries = [
+        _exact_summary(
+            kept[old], new, counted[old], evidence.removal.whole.sensors, analysis.taper, shares.get(new)
+        )
+        for old, new in numbers.items()
+    ]
+    fields = [
+        [one.span for lane in network for number, one in lane.sources.items() if clocks[number] == clock]
+        for network in channels.networks
+        for clock in sorted({clock for lane in network for clock in lane.campaign.zeros})
+    ]
+    settings: dict[str, Any] = {
         "method": "exact",
-        "clock": "shared" if len(fields) == 1 else "separate" if len(fields) == len(kept) else "mixed",
+        "clock": "shared" if len(fields) == 1 else "separate" if len(fields) == len(sources) else "mixed",
     }
+    warnings += _overlap_warnings(channels, clocks) + overlap_warnings(fields) * (
+        analysis.clock == "separate"
+    )
     return Prepared(
         evidence=evidence,
         analysis=analysis,
         resources=resources,
-        sources=tuple(kept),
-        summaries=tuple(summaries[number] for number in range(len(kept))),
-        settings=settings,
-        warnings=(*warnings, *overlap_warnings(fields)),
+        sources=tuple(sources),
+        summaries=tuple(summaries),
+        settings=settings | ({"channels": list(channels.records)} if channels.records else {}),
+        warnings=tuple(warnings),
         duration=float(sum(map(np.ptp, fields))),
+        channels=channels,
     )

@@ -15,7 +15,7 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
-from .core import ANALYSIS_KEYS, CHANNEL_KEYS, Analysis, Channel
+from .core import ANALYSIS_KEYS, CHANNEL_KEYS, Analysis, Channel, Files
 from .inputs import file_checksums, input_files, with_paths
 from .spellings import as_plain, from_plain, names_file
 from ..base.checks import InputError, atomic_path, unknown
@@ -24,9 +24,9 @@ from ..physics.detectors import read_toml
 
 # %% ../../nbs/analysis/file.ipynb #013627bc
 ANALYSIS_FORMAT = 1
-_RECORD_KEYS = ("format_version", "commands", "versions", "inputs")
+_RECORD_KEYS = ("format_version", "commands", "versions", "inputs", "sealed")
 _TYPES = {
-    "true or false": ((bool,), "mask_glitches"),
+    "true or false": ((bool,), "mask_glitches blind"),
     "a number": (
         (int, float),
         "format_version seed toys max_candidates points calibration_error trials candidate live_points "
@@ -34,18 +34,21 @@ _TYPES = {
     ),
     "text in quotes": (
         (str,),
-        "method clock offsets lineshape taper coupling sampler time_unit time_zone dataset "
+        "method clock offsets field stamp lineshape taper coupling sampler time_unit time_zone dataset "
         "time_format time_epoch time_scale",
     ),
     "a name or a number": ((str, int), "value_column error_column flag_column"),
     "a name, a number or a list of those": ((str, int, list), "time_column"),
     "a list": (
         (list,),
-        "band known_lines resonances frequencies parameters fractions channel commands marks steps skip",
+        "band known_lines resonances frequencies parameters fractions channel commands marks steps skip "
+        "site axis positions atoms contrasts",
     ),
-    "a table": ((dict,), "priors fixed versions inputs"),
+    "a number or a complex one": ((int, float, dict), "gain"),
+    "a column or a list of witnesses": ((str, int, list, dict), "witness"),
+    "a table": ((dict,), "priors fixed versions inputs sealed"),
     "text in quotes or a table": ((str, dict), "halo detector"),
-    "a path or a list of paths": ((str, list), "files"),
+    "a path or a list of paths": ((str, list), "files veto"),
 }
 _HINTS = {
     "fs": "sampling_rate",
@@ -83,7 +86,10 @@ def _channel(table: Any, shared: Mapping[str, Any]) -> Channel:
         raise InputError('each [[channel]] needs its files, as in files = ["run.csv"]')
     checked_steps(settings.get("steps", ()))
     return Channel(
-        **{key: value if key == "steps" else from_plain(key, value) for key, value in settings.items()}
+        **{
+            key: value if key in ("steps", "witness") else from_plain(key, value)
+            for key, value in settings.items()
+        }
     )
 
 
@@ -104,7 +110,7 @@ def _analysis(table: dict[str, Any]) -> Analysis:
             "a list of noises could be a sum, or one for each channel: move it into the channels"
         )
     shared = {key: table[key] for key in CHANNEL_KEYS if key in table}
-    choices = {key: table[key] for key in (*ANALYSIS_KEYS, "inputs") if key in table}
+    choices = {key: table[key] for key in (*ANALYSIS_KEYS, "inputs", "sealed") if key in table}
     if (candidate := table.get("candidate", 1)) < 1:
         raise InputError("candidates count from 1, as a search prints them")
     choices |= {"halo": from_plain("halo", table.get("halo")), "candidate": candidate - 1}
@@ -176,7 +182,12 @@ def analysis_text(analysis: Analysis, folder: Path, commands: Sequence[str] = ()
         name = _relative(path, folder)
         return name if names_file(key, name) and name[0] != "~" else f"./{name}"
 
-    for file in (file for channel in analysis.channels for file in channel.files):
+    files = [file for channel in analysis.channels for file in channel.files]
+    for witness in (
+        one for channel in analysis.channels for one in channel.witness if isinstance(one, Mapping)
+    ):
+        files += Files.of(witness.get("files"))
+    for file in files:
         if not names_file("files", file) or not (
             os.path.isfile(at := os.path.expanduser(file)) or os.path.isdir(at)
         ):
@@ -194,6 +205,7 @@ def analysis_text(analysis: Analysis, folder: Path, commands: Sequence[str] = ()
             **table({"format_version": ANALYSIS_FORMAT, "commands": commands or None, **choices}),
             "channel": [table(vars(channel)) for channel in moved.channels],
             "inputs": {_relative(Path(name), folder): digest for name, digest in analysis.inputs.items()},
+            **({"sealed": dict(analysis.sealed)} if analysis.sealed else {}),
             "versions": _versions(),
         }
     )

@@ -8,7 +8,7 @@ __all__ = ['with_paths', 'each_file', 'check_distinct', 'file_checksums', 'input
 # %% ../../nbs/analysis/inputs.ipynb #1a396300
 import hashlib
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -34,10 +34,19 @@ def with_paths(analysis: Analysis, change: Callable[[str, Path], Any]) -> Analys
             values[key] = (
                 [changed(key, part) for part in value] if type(value) is tuple else changed(key, value)
             )
+        values["witness"] = [
+            {**each, "files": [changed("files", file) for file in Files.of(each["files"])]}
+            if isinstance(each, Mapping) and "files" in each
+            else each
+            for each in one.witness
+        ]
         return replace(one, **values)
 
     return replace(
-        analysis, channels=list(map(channel, analysis.channels)), halo=changed("halo", analysis.halo)
+        analysis,
+        channels=list(map(channel, analysis.channels)),
+        halo=changed("halo", analysis.halo),
+        veto=changed("files", analysis.veto),
     )
 
 

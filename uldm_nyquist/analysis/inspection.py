@@ -15,7 +15,8 @@ from typing import Any
 import numpy as np
 
 from .prepared import PULSE_ADVICE
-from .sources import read_runs, warnings_among
+from .reading.runs import read_runs
+from .sources import warnings_among
 from ..base.checks import InputError, NoDataError
 from ..base.records import RESULT_FORMAT, json_ready
 from ..data.io.folders import Run, clock_warnings
@@ -105,7 +106,11 @@ def _inspect(file: Path, choices: Mapping[str, Any], mask_glitches: bool) -> lis
         if file.is_dir() or choices.get("fractions"):
             runs = read_runs(file, False, **choices)
         else:
-            own = {key: value for key, value in choices.items() if key not in ("fractions", "value_column")}
+            own = {
+                key: value
+                for key, value in choices.items()
+                if key not in ("fractions", "atoms", "contrasts", "value_column")
+            }
             chosen = choices.get("value_column")
             options = Options(value_columns=() if chosen is None else (chosen,), **own)
             if isinstance(found := load(file, options), Table):

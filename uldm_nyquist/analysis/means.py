@@ -12,6 +12,7 @@ from typing import cast
 
 import numpy as np
 
+from .channels.injection import with_line
 from .core import Analysis
 from .offsets import FEWEST_SITTINGS, file_origins, scatter_record
 from .prepared import Prepared
@@ -25,8 +26,6 @@ from ..data.spectrum import SampleCounts
 from ..evidence.slow.means import Means
 from ..evidence.slow.offsets import Offsets
 from ..evidence.slow.scan import SlowLikelihood
-from ..model.time_domain import simulate_series
-from ..physics.noise import WhiteNoise
 
 # %% ../../nbs/analysis/means.ipynb #e9c5cdf5
 _FEWEST_SAMPLES, _MOST_MEANS, _HOURS = 32, 2000, 3 * 3600.0
@@ -150,16 +149,4 @@ class MeansCopier:
         return self._changed(-2 * rng.integers(2, size=len(self.residuals)) * self.residuals)
 
     def with_line(self, frequency: float, coupling_squared: float, rng: np.random.Generator) -> list[Source]:
-        times = np.concatenate([_rows(cast(Series, one.data))[0] for one in self.sources])
-        (times, places), model = np.unique(times - times.min(), return_inverse=True), self.sources[0].model
-        line = simulate_series(
-            model.detector,
-            frequency,
-            coupling_squared,
-            1.0,
-            times=times,
-            halo=model.halo,
-            noise=WhiteNoise(0),
-            seed=rng,
-        )
-        return self._changed(line.values[places])
+        return with_line(self.sources, [0] * len(self.sources), frequency, coupling_squared, rng)

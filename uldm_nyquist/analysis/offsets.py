@@ -106,7 +106,8 @@ def with_shared_offsets(prepared: Prepared) -> Prepared:
         if isinstance(free, WarmedUp) and (found := free.warm_ups.get(number)):
             shapes = list(free.shapes(number))
             campaign = replace(campaign, values=campaign.values + found.waves(campaign, found.sizes[None])[0])
-        for clock in _clocks(campaign):
+        # What is left of a channel has its neighbours' free offsets in it.
+        for clock in [] if sensor.model.less else _clocks(campaign):
             group = Sharing(number, clock, _origins(campaign, prepared.sources), shapes)
             offsets = Offsets.of(sensor, clock, group.origins, group.shapes)
             if _means_removed(campaign, group, offsets):

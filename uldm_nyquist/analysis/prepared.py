@@ -9,12 +9,14 @@ __all__ = ['PULSE_ADVICE', 'Prepared', 'has_weights', 'noise_warnings', 'overlap
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations, product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .core import Analysis
+from .reading.vetoes import Cover, chosen_vetoes, covered
 from .sources import Source
 from ..base.workers import Resources
 from ..data.joining import is_dated, overlap_in_time
@@ -23,6 +25,7 @@ from ..data.spectrum import Spectrum
 from ..evidence.summary import RunSummary
 
 if TYPE_CHECKING:
+    from uldm_nyquist.analysis.channels.core import Channels
     from uldm_nyquist.evidence.exact.core import Exact
     from uldm_nyquist.evidence.periodogram.core import Periodogram
     from uldm_nyquist.evidence.slow.core import Shared
@@ -41,6 +44,8 @@ class Prepared:
     settings: dict[str, Any]
     warnings: tuple[str, ...]
     duration: float  # s: the spans of all the clocks together
+    file_warnings: tuple[str, ...] = ()  # those of the `warnings` that came before the values were looked at
+    channels: "Channels | None" = None  # how the exact likelihood's sensors came from the files
 
     @property
     def band(self) -> tuple[float, float]:
@@ -49,6 +54,23 @@ class Prepared:
     @property
     def data(self) -> tuple[Series | Spectrum, ...]:
         return tuple(one.data for one in self.sources)
+
+    @cached_property
+    def cover(self) -> Cover:
+        """What the analysis's vetoes cover of its band."""
+        if not (vetoes := chosen_vetoes(self.analysis.veto)):
+            return Cover(np.zeros(0), np.zeros(0), [])
+        # Files of one instrument differ a little in their measured rate, and the largest speaks for them.
+        runs = sorted(self.summaries, key=lambda one: one.samples.used)
+        rates = {f"{one.sampling_rate_hz:.2g}": one.sampling_rate_hz for one in runs}
+        return covered(vetoes, self.evidence.likelihood, list(rates.values()), self.band)
+
+    @property
+    def veto_settings(self) -> dict[str, Any]:
+        """What a result records of the vetoes."""
+        if not (vetoes := chosen_vetoes(self.analysis.veto)):
+            return {}
+        return {"vetoes": list(map(list, vetoes)), "vetoed_share": round(self.cover.share(self.band), 6)}
 
 # %% ../../nbs/analysis/prepared.ipynb #26fba9b3
 PULSE_ADVICE = "and were masked: if they are the signal, give mask_glitches=False (--keep-glitches)"

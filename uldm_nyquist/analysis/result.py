@@ -17,7 +17,7 @@ from ..base.records import RESULT_FORMAT, grouped, json_ready
 from ..evidence.protocol import Evidence
 from ..evidence.succession import excesses
 from ..evidence.summary import RunSummary
-from ..noise.model import NoiseModel, NoiseSpectrum
+from ..noise.model import MOST_SPECTRA, NoiseModel, NoiseSpectrum
 
 # %% ../../nbs/analysis/result.ipynb #847dcb55
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -36,16 +36,42 @@ class Outcome:
         """The likelihood that ran: "exact" or "periodogram"."""
         return str(self.settings.get("method", "periodogram"))
 
+    @property
+    def _is_blind(self) -> bool:
+        return bool(self.settings.get("blinding", {}).get("blind"))
+
+    @property
+    def _blinding(self) -> str:
+        """The end of a verdict that is blind, or was."""
+        if self._is_blind:
+            return " This is blind: it is of a scrambled copy of the data, and says nothing of a line."
+        if "blinding" not in self.settings:
+            return ""
+        changed = ", ".join(self.settings["blinding"]["changed"])
+        return f" The box is open. Since the blind run, {f'these were changed: {changed}' if changed else 'nothing was changed'}."
+
     def _noise_lines(self) -> list[str]:
         """What a summary says of the noise."""
         return [f"Narrow noise: {term}" for term in self.noise.terms] if self.noise else []
 
+    def _check_lines(self) -> list[str]:
+        """The checks of the noise, which are what a blind summary is read for."""
+        spectra = self.noise.spectra[:MOST_SPECTRA] if self.noise else ()
+        return [
+            line
+            for one in spectra
+            for line in (
+                f"{one.title}: {one.description}",
+                *(f"  {check.name}, {check.outcome}: {check.finding}" for check in one.checks),
+            )
+        ]
+
     def _noise_caveat(self, doubted: str) -> str:
-        """The end of a verdict whose noise fails a check, which puts something in doubt."""
+        """The end of a verdict: its blinding, and any failed check of the noise, which puts something in doubt."""
         if not (failed := self.noise.failed if self.noise else ()):
-            return ""
+            return self._blinding
         reasons = "; ".join(check.detail for check in failed)
-        return f" The noise fails its check, so {doubted} may be wrong: {reasons}."
+        return f" The noise fails its check, so {doubted} may be wrong: {reasons}.{self._blinding}"
 
     def summary(self) -> str:
         """The result as text."""

@@ -19,7 +19,7 @@ import numpy as np
 from ..base.checks import Floats, InputError, positive
 from ..data.tables.table import Table
 from ..data.units import UNITS, label_unit
-from ..physics.detectors import from_table
+from ..physics.detectors import Timed, from_table
 from ..physics.gravity_gradient import GravityGradientNoise
 from ..physics.halo import Halo, StandardHalo
 from ..physics.halo_variants import Mixture, Sinusoid, Stream, TabulatedHalo
@@ -32,6 +32,7 @@ from uldm_nyquist.physics.signal import (
     Flat,
     Gradiometer,
     get_detector,
+    is_spelled_out,
 )
 
 # %% ../../nbs/analysis/spellings.ipynb #8d177a38
@@ -49,7 +50,7 @@ def names_file(key: str, value: Any) -> bool:
         return False
     if not isinstance(value, str) or key == "files":
         return isinstance(value, str | os.PathLike) and os.fspath(value) != "-"
-    if value.lower() in _WORDS[key] or (key == "detector" and value.lower().startswith("clock:")):
+    if value.lower() in _WORDS[key] or (key == "detector" and is_spelled_out(value)):
         return False
     try:
         float(value)
@@ -105,9 +106,17 @@ def _each(value: Any) -> list[Any]:
     return list(value) if isinstance(value, list | tuple) else [value]
 
 
-def chosen_detector(detector: Any, averaging_time: float | None = None, servo: Any = None) -> Detector:
-    """A detector, with the averaging time and the servos that are given for two clocks."""
+def chosen_detector(
+    detector: Any, averaging_time: float | None = None, servo: Any = None, stamp: str | None = None
+) -> Detector:
+    """A detector with its `stamp`, and with the averaging time and the servos that are given for two clocks."""
     found, changes = get_detector(detector), {}
+    if stamp is not None:
+        if not isinstance(found, Timed):
+            raise InputError(
+                f"a shot of the detector {found.name} has no length, so it takes no stamp (--stamp)"
+            )
+        found = replace(found, stamp=stamp)
     if averaging_time is not None:
         changes["averaging_time"] = averaging_time
     servos = [

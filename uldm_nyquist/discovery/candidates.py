@@ -6,12 +6,19 @@
 __all__ = ['candidates_in', 'find_candidates']
 
 # %% ../../nbs/discovery/candidates.ipynb #8bd3f84d
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from .result import DISCOVERY_SIGMA, EVIDENCE_SIGMA, Candidate, Island
+from uldm_nyquist.discovery.result import (
+    DISCOVERY_SIGMA,
+    EVIDENCE_SIGMA,
+    Candidate,
+    FieldFit,
+    Island,
+    VetoedLine,
+)
 from .vetting import KnownLine, drift_check, vet
 from ..evidence.protocol import COUPLING_DROP, Evidence, Excess, Peak, Scatter
 from ..evidence.succession import excesses
@@ -53,10 +60,13 @@ def _joined(islands: list[Island]) -> tuple[Island, ...]:
     return tuple(sorted(joined, key=lambda island: -island.ts))
 
 # %% ../../nbs/discovery/candidates.ipynb #eea2b11e
-def _candidate(excess: Excess, band: tuple[float, float], known_lines: Sequence[KnownLine]) -> Candidate:
+def _candidate(
+    excess: Excess, band: tuple[float, float], known_lines: Sequence[KnownLine], names: Sequence[str]
+) -> Candidate:
     (peaks, ts, spread), rate = excess.region, excess.likelihood.sampling_rate
     best = peaks[0]
-    checks = vet(excess.likelihood, best, spread, known_lines) if ts > 0 else ()
+    checks = vet(excess.likelihood, best, spread, known_lines, names) if ts > 0 else ()
+    fields = best.fit.fields(best.frequency) if excess.global_sigma >= EVIDENCE_SIGMA else {}
     return Candidate(
         frequency_hz=best.frequency,
         coupling_squared=best.coupling_squared,
@@ -69,11 +79,12 @@ def _candidate(excess: Excess, band: tuple[float, float], known_lines: Sequence[
         islands=_joined([_island(peak, spread, ts - (best.ts - peak.ts), rate) for peak in peaks]),
         checks=(*checks, *([drift_check(*excess.against_drift)] if excess.against_drift else [])),
         modes=best.fit.terms(best.frequency).modes,
+        fields=tuple(FieldFit(field=name, frequency_hz=at, ts=its) for name, (at, its) in fields.items()),
         _statistic=excess.statistic,
     )
 
 # %% ../../nbs/discovery/candidates.ipynb #aaea87a9
-_MOST_REMNANTS = 10
+_MOST_REMNANTS, _MOST_VETOED = 10, 40
 _ROUNDING = 1e-16  # this far below a line, the data's own rounding errors look like lines
 
 
@@ -95,13 +106,31 @@ def _rank(candidate: Candidate) -> tuple[bool, float, float]:
 
 # %% ../../nbs/discovery/candidates.ipynb #38b0c7bd
 def candidates_in(
-    evidence: Evidence, band: tuple[float, float], most: int, known_lines: Sequence[KnownLine] = ()
-) -> tuple[list[Candidate], Evidence]:
-    """Up to `most` candidates in `band`, the strongest first, and the evidence that knows their lines."""
+    evidence: Evidence,
+    band: tuple[float, float],
+    most: int,
+    known_lines: Sequence[KnownLine] = (),
+    names: Sequence[str] = (),
+    veto: Callable[[Excess, Candidate], str] | None = None,
+) -> tuple[list[Candidate], list[VetoedLine], Evidence]:
+    """Up to `most` candidates in `band`, the strongest first, and the evidence that knows their lines.
+
+    Between them come the lines that were set aside, because `veto` had a name for them. The runs have `names`.
+    """
     candidates: list[Candidate] = []
     remnants: list[float] = []
+    vetoed: list[VetoedLine] = []
     for excess in excesses(evidence, lambda excess: excess.region[0][0].frequency):
-        candidate, evidence = _candidate(excess, band, known_lines), excess.source
+        candidate, evidence = _candidate(excess, band, known_lines, names), excess.source
+        if (
+            veto
+            and _stands_out(candidate)
+            and len(vetoed) < _MOST_VETOED
+            and (name := veto(excess, candidate))
+        ):
+            facts = {key: getattr(candidate, key) for key in ("frequency_hz", "alias_hz", "ts")}
+            vetoed.append(VetoedLine(name=name, **facts))
+            continue
         if candidates and candidate.ts < _ROUNDING * candidates[0].ts:
             break
         if not (excess.remnant and _stands_out(candidate) and candidates):
@@ -113,19 +142,20 @@ def candidates_in(
         if not (_stands_out(candidates[-1]) and _has_room(candidates, most)):
             break
     lines = sum(map(_stands_out, candidates))
+    remnants += [one.frequency_hz for one in vetoed]
     # The last was found with the others out already, but a loud one may have been taken for their leakage.
     last_too = lines > 1 and candidates[lines - 1].global_sigma >= DISCOVERY_SIGMA
     for number in range(lines - 1 + last_too):
         others, old = candidates[:number] + candidates[number + 1 : lines], candidates[number].frequency_hz
         excess = evidence.strongest([one.frequency_hz for one in others] + remnants, spare=old)
-        candidate, evidence = _candidate(excess, band, known_lines), excess.source
+        candidate, evidence = _candidate(excess, band, known_lines, names), excess.source
         moved = abs(candidate.frequency_hz - old) > excess.likelihood.sampling_rate / 16
         if moved and candidate.ts < candidates[number].ts / 10:
             continue  # an alias that fits far worse is no better guess
         if not excess.remnant and excess.likelihood.shares_data(candidate.frequency_hz, np.array([old]))[0]:
             candidates[number] = candidate
     found = [candidate for candidate in candidates if candidate.ts > 0.01] or candidates[:1]
-    return sorted(found, key=_rank)[:most], evidence
+    return sorted(found, key=_rank)[:most], vetoed, evidence
 
 
 def find_candidates(

@@ -12,15 +12,20 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..analysis.arguments import EVIDENCE_KEYS, asked, takes
-from ..analysis.prepare import run_analysis
+from ..analysis.blind.core import opened
 from ..analysis.prepared import Prepared
+from ..analysis.reading.vetoes import cover_warnings
 from ..base.checks import Floats, InputError
 from .candidates import candidates_in
-from .result import EVIDENCE_SIGMA, SearchResult
+from .result import EVIDENCE_SIGMA, Candidate, SearchResult, VetoedLine
 from .toy_campaign import run_campaign
 from .toys import toy_p_value
 from .vetting import known_line_list, null_warnings
+from ..evidence.peaks import best_tone
+from ..evidence.protocol import Evidence, Excess
 from ..noise.model import NoiseModel
 
 # %% ../../nbs/discovery/core.ipynb #4b7c5035
@@ -41,7 +46,19 @@ def _toy_maxima(prepared: Prepared, seed: int, toy_file: str | Path | None) -> F
     )
 
 
-@takes(*EVIDENCE_KEYS, "known_lines", "toys", "seed", "max_candidates")
+def _veto_name(prepared: Prepared, excess: Excess, candidate: Candidate) -> str:
+    """The vetoes that cover a candidate's best island, or else the witnesses that see it."""
+    best = candidate.islands[0]
+    if name := prepared.cover.of(np.array([best.frequency_hz]), np.array([best.frequency_hz]))[0]:
+        return name
+    if not (witnesses := [one for lane in getattr(prepared.channels, "lanes", ()) for one in lane.witnesses]):
+        return ""
+    tone = best_tone(excess.likelihood, best.frequency_hz).frequency
+    names = " and ".join(dict.fromkeys(one.name for one in witnesses if one.sees(tone)))
+    return names and f"a tone in the witness {names}"
+
+
+@takes(*EVIDENCE_KEYS, "known_lines", "veto", "toys", "seed", "max_candidates")
 def search(
     data: Any, detector: Any = None, band: Any = None, *, toy_file: str | Path | None = None, **choices: Any
 ) -> SearchResult:
@@ -68,6 +85,13 @@ def search(
       apply just that. The exact likelihood tapers only the spectra behind its noise estimate.
     - `known_lines`: true frequencies of instrumental lines in Hz, each alone or with a half-width. A
       candidate on one of their aliases is flagged.
+    - `veto`: a file whose lines are a true frequency in Hz, a half-width in Hz and a name; or a list of those.
+      A significant line on one of their aliases is taken out, and listed in the result's `vetoed`.
+    - `gain`, `stamp`, `witness`, `site`, `axis`: as for a `Channel`. All but `witness` may be a list, with an
+      entry for each run. Runs on one clock see one draw of the field, and noise that they share is fitted.
+    - `field`: "scalar", "vector" or "gradient". By default the one that the detector feels.
+    - `blind`: analyse a scrambled copy, and show no candidate. The result's `analysis` with `blind=False`
+      opens the box, and says what was changed in between.
     - `toys`, `seed`: how many noise-only simulations measure the global p-value directly, and their seed,
       by default 0.
     - `toy_file`: where the toys are saved as they finish. The same call resumes from it, or extends it.
@@ -80,9 +104,14 @@ def search(
     known, most, seed = known_line_list(analysis.known_lines), analysis.max_candidates, analysis.seed or 0
     if toy_file is not None and not analysis.toys:
         raise InputError("a toy file needs a number of toys: give toys (--toys) as well")
-    prepared = run_analysis(analysis, resources)
-    candidates, evidence = candidates_in(prepared.evidence, analysis.band, most, known)
-    if analysis.toys:
+    prepared = opened(analysis, resources)
+    candidates: list[Candidate] = []
+    vetoed: list[VetoedLine] = []
+    evidence: Evidence = prepared.evidence
+    if not analysis.blind:
+        names, veto = [one.name for one in prepared.summaries], partial(_veto_name, prepared)
+        candidates, vetoed, evidence = candidates_in(evidence, analysis.band, most, known, names, veto)
+    if analysis.toys and candidates:
         maxima = _toy_maxima(prepared, seed, toy_file)
         candidates = [replace(one, toy_global_p=toy_p_value(maxima, one._statistic)) for one in candidates]
     lines = {
@@ -91,6 +120,7 @@ def search(
         if one.global_sigma >= EVIDENCE_SIGMA
     }
     warnings = [*prepared.warnings, *null_warnings(candidates), *evidence.cautions(lines)]
+    warnings += cover_warnings(prepared.cover.share(analysis.band))
     if len(candidates) == most and candidates[-1].global_sigma >= EVIDENCE_SIGMA:
         warnings.append(
             f"the search stopped at {most} candidates and there may be more: "
@@ -98,11 +128,13 @@ def search(
         )
     return SearchResult(
         candidates=tuple(candidates),
+        vetoed=tuple(vetoed),
         runs=prepared.summaries,
         settings=prepared.settings
+        | prepared.veto_settings
         | {"known_lines_hz": known, "toys": analysis.toys, "seed": seed, "max_candidates": most},
         warnings=tuple(warnings),
-        noise=NoiseModel(partial(evidence.noise, list(lines.values()))),
+        noise=NoiseModel(partial(evidence.noise, [*lines.values(), *(one.frequency_hz for one in vetoed)])),
         analysis=prepared.analysis,
         _evidence=evidence,
         _data=prepared.data,

@@ -6,8 +6,10 @@
 __all__ = ['KnownLine', 'known_line_list', 'vet', 'drift_check', 'null_warnings']
 
 # %% ../../nbs/discovery/vetting.ipynb #8bd3f84d
+import cmath
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,7 +18,7 @@ from ..base.checks import InputError, non_negative, positive
 from .result import DISCOVERY_SIGMA, EVIDENCE_SIGMA, Candidate, Check
 from .steadiness import steadiness_check
 from ..evidence.peaks import best_tone
-from ..evidence.protocol import Likelihood, Peak, Scatter
+from ..evidence.protocol import Agreement, Likelihood, Peak, Scatter
 from ..model.aliasing import aliases
 
 # %% ../../nbs/discovery/vetting.ipynb #80f1f842
@@ -80,14 +82,47 @@ def _known_line_check(likelihood: Likelihood, peak: Peak, known: Sequence[KnownL
     return Check(name="known lines", passed=True, detail=f"it is on no alias of the {len(known)} listed")
 
 
+def _channel_checks(peak: Peak, names: Sequence[str]) -> list[Check]:
+    """Whether each channel sees the line as the others predict, if several see one field."""
+    if (found := peak.fit.agreements(peak.frequency)) is None:
+        return []
+    check = partial(Check, name="channels")
+    if not found or peak.ts < _TELLING_TS:
+        return [check(passed=None, detail="the line is too weak, or in too few channels, to compare them")]
+
+    def misfit(one: Agreement) -> float:  # the errors of the gains add to that of the ratio
+        return one.chi_squared / (1 + (2 * one.allowance / one.error) ** 2)
+
+    worst = max(found, key=misfit)
+    p_value = min(len(found) * math.exp(-misfit(worst) / 2), 1.0)
+    name = names[worst.run] if names and names[worst.run] else f"run {worst.run + 1}"
+    detail = (
+        f"{name} sees {abs(worst.ratio):.2f} ± {worst.error:.2f} times the amplitude that the others predict, "
+        f"{math.degrees(cmath.phase(worst.ratio)):+.0f}° in phase (p {f'= {p_value:.2g}' if p_value > 1e-9 else '< 1e-9'})"
+    )
+    if p_value < 2e-3:
+        return [check(passed=False, detail=detail)]
+    if min(one.error for one in found) > 0.4:
+        return [check(passed=None, detail=f"the errors would hide a difference: {detail}")]
+    return [check(passed=True, detail=f"amplitude and phase agree: at worst, {detail}")]
+
+
+_TELLING_TS = 20
+
+
 def vet(
-    likelihood: Likelihood, peak: Peak, scatter: Scatter, known: Sequence[KnownLine]
+    likelihood: Likelihood,
+    peak: Peak,
+    scatter: Scatter,
+    known: Sequence[KnownLine],
+    names: Sequence[str] = (),
 ) -> tuple[Check, ...]:
-    """The checks of the candidate whose best island is `peak`."""
+    """The checks of the candidate whose best island is `peak`, in runs with these `names`."""
     return (
         _width_check(likelihood, peak, scatter.in_frequency),
         steadiness_check(peak),
         _known_line_check(likelihood, peak, known),
+        *_channel_checks(peak, names),
     )
 
 # %% ../../nbs/discovery/vetting.ipynb #539b5572

@@ -17,6 +17,7 @@ import numpy as np
 from ..base.checks import Floats
 from ..data.spectrum import Spectrum
 from ..data.windows import Window
+from .exact.network.core import NetworkExposure, Seen, gain_products
 from .exact.window import Exposure, Sampling, block_length
 from .periodogram.fit import Run
 from .periodogram.inflation import Patch
@@ -103,6 +104,7 @@ class Timetable:
     number_at: Callable[[Any], Any]
     sitting: float  # s: the length of a typical one
     on_grid: bool
+    start: float = 0.0  # the Unix time of time zero
 
 
 @dataclass(frozen=True)
@@ -116,6 +118,20 @@ class BlankCampaign:
     @cached_property
     def _windows(self) -> dict[int, tuple[Exposure, float]]:
         return {}
+
+    def _exposure(self, blocks: list[tuple[Floats, Floats]]) -> Exposure:
+        if self.model.field == "scalar":
+            return Exposure(blocks)
+        seen = [[Seen(0, times, weights, self.timetable.start)] for times, weights in blocks]
+        return NetworkExposure(seen, [0] * len(seen), self.model.projections[None])
+
+    @cached_property
+    def exposed(self) -> float:
+        """How much of a line the axis sees at these times, over its mean for a whole day."""
+        if not isinstance(window := self._window(1e-12)[0], NetworkExposure):
+            return 1.0
+        seen = np.trace(gain_products(window.gains)) @ window.turns.ravel()
+        return float(seen.real / np.sum(np.abs(window.gains) ** 2))
 
     def _window(self, frequency: float) -> tuple[Exposure, float]:
         """Some blocks for lines at `frequency` Hz, and how many such sets the run holds."""
@@ -142,7 +158,7 @@ class BlankCampaign:
                 (table.time_of(some), np.full(len(some), (b - a) / len(some)))
                 for some, (a, b) in zip(drawn, ends, strict=True)
             ]
-            self._windows[count] = Exposure(blocks), table.count / float(np.diff(ends).sum())
+            self._windows[count] = self._exposure(blocks), table.count / float(np.diff(ends).sum())
         return self._windows[count]
 
     def modes(self, frequency: float) -> tuple[Floats, float]:

@@ -24,9 +24,16 @@ _SPELLINGS = {
     "d_e": r"d_?(?:e|gamma|γ|alpha|α)",
     "d_g": r"d_?g",
     "the quarks' masses": r"d_?(?:m_?q|m_?hat|hat_?m)",
+    "g_B-L": r"g_?\(?B[-−_]?L\)?",
+    "g_aNN": r"g_?a(?:NN|nn)",
+    "g_aPP": r"g_?a(?:PP|pp)",
+    "g_aee": r"g_?aee",
+    "a dimensionless coupling of an axion": r"g_?a[npe]",
     "variance": "variance",
 }
-_FOLDERS = {"ScalarElectron": "d_me", "ScalarPhoton": "d_e"}
+_FOLDERS = {"ScalarElectron": "d_me", "ScalarPhoton": "d_e", "VectorB-L": "g_B-L"} | dict.fromkeys(
+    ("AxionNeutron", "AxionProton", "AxionElectron"), "an axion's coupling in a convention of its own"
+)
 
 
 class Bound(NamedTuple):
@@ -58,7 +65,9 @@ def _read_bound(path: Path, quantity: str) -> Bound:
     if not known.any() or min(masses[known].min(), limits[known].min()) < 0:
         raise InputError("its masses and couplings must be positive numbers, not their logarithms")
     last_comment = table.preamble.strip().rpartition("\n")[2]
-    if unit := re.search(r"\b(?:[fpnuµμmkMG]eV|[kMG]?Hz)\b", table.names[0] or last_comment):
+    if unit := re.search(
+        r"(?<!/)\b(?:[fpnuµμmkMG]eV|[kMG]?Hz)\b(?![$^{]*-1|⁻)", table.names[0] or last_comment
+    ):
         raise InputError(f"its first column is in {unit[0]}: convert it to a mass in eV")
     heading = re.sub(r"[{}$\\|]", "", table.names[1] or last_comment)
     named = [name for name, spelling in _SPELLINGS.items() if re.search(rf"(?<!\w){spelling}(?!\w)", heading)]

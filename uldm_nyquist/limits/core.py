@@ -6,19 +6,22 @@
 __all__ = ['limit']
 
 # %% ../../nbs/limits/core.ipynb #2027d4c4
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..analysis.arguments import EVIDENCE_KEYS, asked, takes
-from ..analysis.prepare import run_analysis
+from ..analysis.blind.core import opened
 from ..analysis.prepared import Prepared
+from ..analysis.reading.vetoes import cover_warnings
 from ..analysis.result import checked_noise
 from .envelope import limits_across, limits_at
 from .result import LimitResult
 from ..noise.model import NoiseModel
 from ..physics.couplings import coupling_scale
+from ..physics.directional_detectors import Directional
 from ..physics.signal import ClockRatio
 
 # %% ../../nbs/limits/core.ipynb #80c6e970
@@ -28,14 +31,15 @@ def _short_run_warnings(prepared: Prepared) -> tuple[str, ...]:
     if not halo.random_amplitude or cycles * low >= 1:
         return ()
     where = "across the band" if cycles * high <= 1 else f"below {1 / cycles:.2g} Hz"
+    what = "amplitude is" if prepared.evidence.models[0].field == "scalar" else "amplitude and direction are"
     draws = "one random draw" + " for each clock" * (prepared.settings["clock"] != "shared")
     return (
-        f"{where} the data span less than a coherence time, so the field's amplitude is {draws}; "
+        f"{where} the data span less than a coherence time, so the field's {what} {draws}; "
         "the limit allows for that, and is weaker than one that assumes the mean amplitude",
     )
 
 
-@takes(*EVIDENCE_KEYS, "points", "frequencies", "coupling", "calibration_error")
+@takes(*EVIDENCE_KEYS, "points", "frequencies", "coupling", "calibration_error", "veto")
 def limit(data: Any, detector: Any = None, band: Any = None, **choices: Any) -> LimitResult:
     """95% upper limits on the coupling squared, for true frequencies in `band` (Hz).
 
@@ -48,16 +52,20 @@ def limit(data: Any, detector: Any = None, band: Any = None, **choices: Any) -> 
     - `coupling`: "d_me" or "d_e", for the result's text, plot and report. Its arrays stay on the coupling
       squared. The default is d_me for a gradiometer and d_e for named clocks.
     - `calibration_error`: the standard uncertainty of the detector's output per unit of coupling, as a
-      fraction of that amplitude. The limits allow for it.
+      fraction of that amplitude. The limits allow for it. Where the signal cancels between channels
+      that share noise, it is also the error of each one's gain, which is otherwise taken as 1%.
+    - `veto`: as for `search`. The cells that hold an alias of a veto are marked, and their limits stay valid.
     - `memory`: the exact likelihood's budget in bytes, beside the 16 that each sample takes.
 
     The other arguments are those of `search`.
     """
-    prepared = run_analysis(*asked(data, detector, band, choices))
+    prepared = opened(*asked(data, detector, band, choices))
     analysis = prepared.analysis
     points, coupling, error = analysis.points, analysis.coupling, analysis.calibration_error
     detectors = [model.detector for model in prepared.evidence.models]
-    assumed = (text for one in detectors if isinstance(one, ClockRatio) for text in one.assumptions)
+    assumed = (
+        text for one in detectors if isinstance(one, ClockRatio | Directional) for text in one.assumptions
+    )
     coupling_scale(detectors, coupling)  # refuses before the scan
     if analysis.frequencies is None:
         edges, limits, typical, trials = limits_across(
@@ -68,20 +76,28 @@ def limit(data: Any, detector: Any = None, band: Any = None, **choices: Any) -> 
         low = high = np.array(analysis.frequencies)
         limits = limits_at(prepared.evidence, low, error)
         typical, trials = limits.observed, len(low)
-    warnings = prepared.warnings + _short_run_warnings(prepared)
-    if trials > len(low) and (blind := np.isinf(limits.observed).mean()) > 0.3:
+    warnings = (
+        *prepared.warnings,
+        *_short_run_warnings(prepared),
+        *cover_warnings(prepared.cover.share(prepared.band)),
+    )
+    if trials > len(low) and (blind := np.isinf(limits.expected).mean()) > 0.3:
         warnings += (
             f"{blind:.0%} of the cells hold a blind frequency, such as a multiple of the sampling rate: "
             "more points (--points) or a narrower band may show limits between those frequencies",
         )
+    if analysis.blind:
+        limits = replace(limits, observed=(typical := np.full(len(low), np.nan)))
     return LimitResult(
         **vars(limits),
         low_hz=low,
         high_hz=high,
         typical_observed=typical,
         trials=trials,
+        vetoed=tuple(prepared.cover.of(low, high)) if prepared.veto_settings else (),
         runs=prepared.summaries,
         settings=prepared.settings
+        | prepared.veto_settings
         | {
             "points": points,
             "coupling": coupling,

@@ -22,17 +22,25 @@ _LEVELS = 256  # p and q are rounded to steps of one over this, so that trials s
 
 def _tables(trials: Trials, error: float) -> tuple[NDArray[np.intp], Floats]:
     """The tables that the trials need, and which one is each trial's."""
-    starts = np.append(
-        0, np.flatnonzero((trials.p[1:] != trials.p[:-1]) | (trials.q[1:] != trials.q[:-1])) + 1
-    )
+    changed = (trials.p[1:] != trials.p[:-1]) | (trials.q[1:] != trials.q[:-1])
+    starts = np.append(0, np.flatnonzero(changed) + 1)
     p, q = ((_LEVELS * values[starts] + 0.5).astype(np.intp) for values in (trials.p, trials.q))
-    keys = p * (base := int(q.max()) + 1) + q
-    used = np.bincount(keys) > 0
+    modes = (
+        0 * p
+        if trials.modes is None
+        else np.rint(_LEVELS * np.log(trials.modes[starts].clip(1))).astype(np.intp)
+    )
+    keys, kinds = np.unique((modes << 32) + (p << 16) + q, return_inverse=True)
     tables = [
-        limit_table(key // base / _LEVELS, key % base / _LEVELS, error)
-        for key in np.flatnonzero(used).tolist()
+        limit_table(
+            (key >> 16) % 2**16 / _LEVELS,
+            key % 2**16 / _LEVELS,
+            error,
+            math.exp((key >> 32) / _LEVELS) * (key >= 2**32),
+        )
+        for key in keys.tolist()
     ]
-    return np.repeat((np.cumsum(used) - 1)[keys], np.diff(starts, append=len(trials.p))), np.array(tables)
+    return np.repeat(kinds, np.diff(starts, append=len(trials.p))), np.array(tables)
 
 # %% ../../nbs/limits/envelope.ipynb #fd58aa86
 def _weakest(stretch: Stretch, lows: Floats, highs: Floats, error: float) -> Floats:

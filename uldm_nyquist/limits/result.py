@@ -7,7 +7,7 @@ __all__ = ['LimitResult']
 
 # %% ../../nbs/limits/result.ipynb #8bd3f84d
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -24,7 +24,7 @@ from ..evidence.summary import run_lines
 from .bounds import Paths
 from .envelope import limits_at
 from .statistic import BAND_SIGMAS, CONFIDENCE, Limits, asymptotic_limits
-from ..physics.couplings import as_shown, coupling_scale, in_words, or_blind
+from ..physics.couplings import as_shown, coupling_scale, in_words, or_blind, unit_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -50,13 +50,14 @@ class LimitResult(Outcome, Limits):
 
     Each limit is the weakest of any frequency in its cell, and infinite where there is none.
     `typical_observed` is for comparing with the bands: the cell's median of observed over expected, times
-    its `expected`.
+    its `expected`. A blind result has NaN for both.
     """
 
     low_hz: Floats
     high_hz: Floats
     typical_observed: Floats
     trials: int  # the trial frequencies behind the cells
+    vetoed: tuple[str, ...] = ()  # if there are vetoes: for each cell, the names of those with an alias in it
     _evidence: Evidence
     _data: tuple[Any, ...] = ()  # the series or spectrum of each run
 
@@ -73,8 +74,15 @@ class LimitResult(Outcome, Limits):
         """
         values = frequencies_within(frequencies, self.settings["band_hz"])
         if asymptotic:
-            return asymptotic_limits(self._evidence, values)
-        return limits_at(self._evidence, values, self.settings["calibration_error"])
+            limits = asymptotic_limits(self._evidence, values)
+        else:
+            limits = limits_at(self._evidence, values, self.settings["calibration_error"])
+        return replace(limits, observed=np.full(len(values), np.nan)) if self._is_blind else limits
+
+    @property
+    def _headline(self) -> Floats:
+        """The limits that the result speaks of: the observed ones, unless it is blind."""
+        return self.expected if self._is_blind else self.observed
 
     def _scale(self, coupling: str | None) -> tuple[str, float]:
         detectors = [model.detector for model in self._evidence.models]
@@ -83,16 +91,24 @@ class LimitResult(Outcome, Limits):
     def _assumptions(self, coupling: str | None) -> list[str]:
         """What must travel with the numbers."""
         halo, error = self._evidence.models[0].halo, self.settings.get("calibration_error")
-        lines = ["95% CL upper limit, power-constrained at 16%."]
-        if self._scale(coupling)[0] != "variance":
+        lines = [f"95% CL {'EXPECTED (blind) ' * self._is_blind}upper limit, power-constrained at 16%."]
+        field, is_variance = self.settings.get("field"), self._scale(coupling)[0] == "variance"
+        if field:
+            lines.append(
+                f"The field is a {field}{', and its variance is summed over three axes' * is_variance}."
+            )
+        if not is_variance:
             lines.append(f"Local dark matter density: {halo.density:g} GeV/cm^3")
         if self.settings["halo"].startswith("Sinusoid"):
             lines.append("The field's amplitude is taken as fixed.")
         else:
-            lines.append(
-                "The field's random amplitude is allowed for: apply no further stochastic correction."
-            )
+            random = "amplitude and direction are" if field else "amplitude is"
+            lines.append(f"The field's random {random} allowed for: apply no further stochastic correction.")
         lines += self.settings.get("assumptions", ())
+        if marked := sum(map(bool, self.vetoed)):
+            lines.append(
+                f"{marked:,} of the {len(self.vetoed):,} limits lie at an instrumental line or its alias."
+            )
         return lines + ([f"A calibration error of {100 * error:g}% is allowed for."] if error else [])
 
     def _caption(self, coupling: str | None) -> str:
@@ -111,7 +127,7 @@ class LimitResult(Outcome, Limits):
         """Write the observed limit as mass in eV and coupling, with a row at each end of a cell."""
         name, factor = self._scale(coupling)
         order = np.argsort(self.low_hz)
-        masses, limits = self.low_hz[order] * EV_PER_HZ, as_shown(self.observed[order], name, factor)
+        masses, limits = self.low_hz[order] * EV_PER_HZ, as_shown(self._headline[order], name, factor)
         how = "The limits hold at these masses only: do not interpolate."
         if (self.high_hz > self.low_hz).any():
             masses = np.column_stack([masses, np.nextafter(self.high_hz[order] * EV_PER_HZ, 0)]).ravel()
@@ -121,7 +137,7 @@ class LimitResult(Outcome, Limits):
             f"uldm-nyquist {self.version}, format {RESULT_FORMAT}",
             *self._assumptions(coupling),
             f"{how} inf means no limit.",
-            f"mass [eV]  {name}",
+            f"mass [eV]  {name}{unit_of(name)}",
         ]
         rows = np.column_stack([masses, limits * (1 + 5e-7)])  # so that rounding never strengthens a limit
         with atomic_path(os.fspath(path)) as draft:
@@ -133,16 +149,16 @@ class LimitResult(Outcome, Limits):
         return self._verdict(None)
 
     def _verdict(self, coupling: str | None) -> str:
-        (low, high), count = self.settings["band_hz"], len(self.observed)
+        (low, high), count = self.settings["band_hz"], len(self._headline)
         unit = "cells" if (self.high_hz > self.low_hz).any() else "frequencies"
         where = f"from {low:.12g} to {high:.12g} Hz" if unit == "cells" else "at the chosen frequencies"
-        finite = np.isfinite(self.observed)
+        finite = np.isfinite(self._headline)
         if not finite.any():
             return f"No limit {where}: the data are blind there."
-        best, scale = int(np.argmin(self.observed)), self._scale(coupling)
-        shown = as_shown(self.observed, *scale)
+        best, scale = int(np.argmin(self._headline)), self._scale(coupling)
+        shown = as_shown(self._headline, *scale)
         found = (
-            f"The 95% limit on {in_words(scale[0])} {where} has a median of "
+            f"The {'expected ' * self._is_blind}95% limit on {in_words(scale[0])} {where} has a median of "
             f"{np.median(shown[finite]):.3g}, and is "
             f"{shown[best]:.3g} at its strongest, near {self.frequency_hz[best]:.6g} Hz."
         )
@@ -158,6 +174,7 @@ class LimitResult(Outcome, Limits):
     def _table(self, rows: int, coupling: str | None) -> list[list[str]]:
         """A heading and about this many `rows`, in the quantity that the plot shows."""
         columns = {"observed": self.observed} | ({"typical": self.typical_observed} if self.thinned else {})
+        columns = {} if self._is_blind else columns
         columns |= {
             "expected": self.expected,
             "-1σ": self.expected_minus_1sigma,
@@ -172,22 +189,32 @@ class LimitResult(Outcome, Limits):
             *([at, *map(or_blind, row)] for at, row in zip(frequencies, shown.T, strict=True)),
         ]
 
+    def _table_lines(self, rows: int) -> list[str]:
+        error = self.settings.get("calibration_error")
+        allowance = f", with a calibration error of {100 * error:g}%" if error else ""
+        title = f"{'Expected limits' if self._is_blind else 'Limits'} on {in_words(self._scale(None)[0])}{allowance}:"
+        table = self._table(rows, None)
+        return [
+            title,
+            *(f"{first:>16}" + "".join(f"{entry:>11}" for entry in rest) for first, *rest in table),
+        ]
+
     def summary(self, rows: int = 10) -> str:
         """The result as text, with about this many of its cells."""
         lines = [self._verdict(None), "", *run_lines(self.runs, self.settings), *self._noise_lines(), ""]
-        if self.thinned:
+        if self._is_blind:
+            lines[-1:] = [*self._check_lines(), ""]
+        elif self.thinned:
             lines += [
                 f"{self.trials:,} trial frequencies in {len(self.observed):,} cells. Each cell gives its",
                 "weakest limit, so compare the typical limit, not the observed one, with the expected.",
             ]
-        error = self.settings.get("calibration_error")
-        allowance = f", with a calibration error of {100 * error:g}%" if error else ""
-        lines.append(f"Limits on {in_words(self._scale(None)[0])}{allowance}:")
-        lines += [
-            f"{first:>16}" + "".join(f"{entry:>11}" for entry in rest)
-            for first, *rest in self._table(rows, None)
-        ]
+        lines += self._table_lines(rows)
         lines += self.settings.get("assumptions", ())
+        if any(self.vetoed):
+            lines.append(
+                f"{sum(map(bool, self.vetoed)):,} cells hold an alias of a veto, and are marked in the files."
+            )
         return "\n".join([*lines, "A limit does not say whether there is a line: a search does."])
 
     def to_dict(self) -> dict[str, Any]:
@@ -197,6 +224,7 @@ class LimitResult(Outcome, Limits):
             "power_constraint_sigma": BAND_SIGMAS[0],
             "trials": self.trials,
             "thinned": self.thinned,
+            "vetoed": self.vetoed,
         }
         lists = {name: getattr(self, name).tolist() for name in _LISTS}
         return self._record("limit", {"verdict": self.verdict}, details | lists)

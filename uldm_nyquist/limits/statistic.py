@@ -8,7 +8,7 @@ __all__ = ['CONFIDENCE', 'BAND_SIGMAS', 'Limits', 'asymptotic_limits', 'limit_ta
 # %% ../../nbs/limits/statistic.ipynb #8bd3f84d
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -82,6 +82,44 @@ def _lowest_scores(p: float, q: float, means: Floats, sigmas: float) -> Floats:
                 far = abs(t)
     return scores
 
+# %% ../../nbs/limits/statistic.ipynb #46b04cc5
+def _two_sizes(p: float, q: float, modes: float) -> Floats | None:
+    """Rows of the sizes and the counts of two kinds of modes with these moments, if there are such."""
+    total = math.sqrt(modes)
+    if p * total < 1.02:  # they are all alike
+        return None
+    linear, constant = np.linalg.solve([[1, total], [p, 1]], [-p, -(q**2)])
+    sizes = np.roots([1, linear, constant])
+    if np.iscomplexobj(sizes) or not 0 < sizes.min() < sizes.max() < 1.1:
+        return None
+    counts = np.linalg.solve([sizes, sizes**2], [total, 1])
+    return np.array([sizes, counts]) if counts.min() > 0 else None
+
+
+@kernel
+def _lowest_of_two(sizes: Floats, counts: Floats, means: Floats, sigmas: float) -> Floats:
+    """`_lowest_scores` for so many modes of two `sizes`."""
+    scores, side = np.empty(len(means)), -math.copysign(1.0, sigmas)
+    for index, mean in enumerate(means):
+        one, other = sizes[0] * (1 + mean * sizes[0]), sizes[1] * (1 + mean * sizes[1])
+        near = min(0.5, abs(sigmas) / 3) / math.sqrt(counts[0] * one**2 + counts[1] * other**2)
+        far = 1e4 * near if side < 0 else min(1e4 * near, 1 / max(one, other))
+        for _ in range(26):
+            t = side * math.sqrt(near * far)
+            value = -counts[0] * math.log1p(-t * one) - counts[1] * math.log1p(-t * other)
+            first, second = one / (1 - t * one), other / (1 - t * other)
+            slope, curvature = (
+                counts[0] * first + counts[1] * second,
+                counts[0] * first**2 + counts[1] * second**2,
+            )
+            scores[index] = slope - counts[0] * sizes[0] - counts[1] * sizes[1]
+            w = math.sqrt(2 * (t * slope - value))
+            if w + math.log(abs(t) * math.sqrt(curvature) / w) / w < abs(sigmas):
+                near = abs(t)
+            else:
+                far = abs(t)
+    return scores
+
 # %% ../../nbs/limits/statistic.ipynb #4b585609
 _MEANS = np.geomspace(0.3, 1e8, 256)
 _SIGMAS = np.array([-4, -3, -2, -1.5, -1, -0.6, -0.2, 0.2, 0.5, 0.75, 1, 1.3, _ONE_SIDED, 2, 2.5, 3, 4, 5])
@@ -104,12 +142,14 @@ def _averaged_limits(log_means: Floats, sigmas: Floats, error: float) -> Floats:
     return limits
 
 
-def _limits_on_mean(z: Floats, p: float, q: float, error: float) -> Floats:
-    known = np.interp(z, _lowest_scores(p, q, _MEANS, _ONE_SIDED), _MEANS)
+def _limits_on_mean(z: Floats, p: float, q: float, error: float, modes: float = 0.0) -> Floats:
+    two = _two_sizes(p, q, modes)
+    lowest = partial(_lowest_scores, p, q) if two is None else partial(_lowest_of_two, two[0], two[1])
+    known = np.interp(z, lowest(_MEANS, _ONE_SIDED), _MEANS)
     if not error:
         return np.asarray(known)
     means = np.geomspace(1e-3, 1e11, 300)
-    rows = np.log([np.interp(z, _lowest_scores(p, q, means, sigma), means) for sigma in _SIGMAS]).T
+    rows = np.log([np.interp(z, lowest(means, sigma), means) for sigma in _SIGMAS]).T
     return np.asarray(np.maximum(_averaged_limits(np.ascontiguousarray(rows), _SIGMAS, error), known))
 
 # %% ../../nbs/limits/statistic.ipynb #82423603
@@ -117,12 +157,12 @@ _NODES = 128
 
 
 @lru_cache(maxsize=4096)
-def limit_table(p: float, q: float, calibration_error: float = 0.0) -> Floats:
+def limit_table(p: float, q: float, calibration_error: float = 0.0, modes: float = 0.0) -> Floats:
     """The least z that counts, the expected limits on μ, and μ v² at even steps of v = (1 + z - least)^-½."""
     p, q = max(p, 1e-4), max(q, 1e-4)
     noise = p * special.gammaincinv(p**-2, special.ndtr(BAND_SIGMAS)) - 1 / p
     excess = np.linspace(0, 1, _NODES + 1).clip(1e-3) ** -2 - 1
-    limits = _limits_on_mean(np.append(noise, noise[0] + excess), p, q, calibration_error)
+    limits = _limits_on_mean(np.append(noise, noise[0] + excess), p, q, calibration_error, modes)
     expected, curve = limits[: len(noise)], limits[len(noise) :] / (1 + excess)
     return np.concatenate([noise[:1], expected, curve, curve[-1:]])
 

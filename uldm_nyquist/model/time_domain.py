@@ -13,18 +13,16 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..base.checks import Floats, InputError, Seed, generator, non_negative, positive
 from ..data.series import Series
-from .gaussian_process import Process, gaussian_amplitudes, noise_processes, tone_sum
+from .gaussian_process import Process, noise_processes, tone_sum
+from .plane_waves import drawn_amplitudes, line_tones
+from ..physics.directional_detectors import Directional
 from ..physics.halo import Halo, StandardHalo
 from ..physics.noise import Noise, default_noise
 from ..physics.signal import Detector, get_detector, sampled_at
-from ..physics.speeds import speed_to_offset
 
 # %% ../../nbs/model/time_domain.ipynb #fa79725b
 _CHUNK = 2**18  # samples
 _MAX_HELD, _MAX_STREAMED = 10**9, 10**10  # samples: 8 GB of memory, and 80 GB of file
-_MAX_LINE_BINS = 2 * 10**6  # the line's full extent times the duration; about 4 GB of memory
-_MAX_CYCLES = 1e13  # beyond this a float holds the phase to worse than a hundredth of a radian
-_DETECTOR_MEMORY = 100.0  # s; a response varies no faster with frequency than a lag this long does
 
 
 def _field(
@@ -36,14 +34,7 @@ def _field(
     rng: np.random.Generator,
 ) -> Process:
     """One draw of the dark matter signal, for times from 0 to `duration` s."""
-    cycles = frequency * (duration + _DETECTOR_MEMORY)
-    bins = cycles * (halo.max_offset - float(speed_to_offset(halo.min_speed)))
-    if bins > _MAX_LINE_BINS or frequency * duration > _MAX_CYCLES:
-        raise InputError(
-            f"a line at {frequency:g} Hz cannot be followed for {duration:g} s: shorten the run, or "
-            f"simulate its spectrum (limits: {_MAX_CYCLES:.0e} cycles, {_MAX_LINE_BINS:.0e} bins per line)"
-        )
-    offsets, shares = halo.quadrature(cycles * halo.max_offset)
+    offsets, shares = line_tones(halo, frequency, duration)
     variances = (
         coupling_squared * shares * detector.response(frequency * (1 + offsets), frequency, halo.density)
     )
@@ -51,11 +42,7 @@ def _field(
         raise InputError(
             f"the signal's variance at {frequency:g} Hz is not finite: check the detector's response"
         )
-    if halo.random_amplitude:
-        amplitudes = gaussian_amplitudes(variances, rng)
-    else:
-        amplitudes = np.sqrt(2 * variances) * np.exp(2j * np.pi * rng.random(len(variances)))
-    return tone_sum(frequency, frequency * offsets, amplitudes, duration)
+    return tone_sum(frequency, frequency * offsets, drawn_amplitudes(halo, variances, rng), duration)
 
 # %% ../../nbs/model/time_domain.ipynb #d08e7854
 def sample_count(sampling_rate: float, duration: float, most: int = _MAX_STREAMED) -> int:
@@ -115,6 +102,10 @@ def series_chunks(
     """The values of `simulate_series`, a chunk at a time. Bad input is refused before the first chunk."""
     rate = positive("the sampling rate", sampling_rate)
     detector = sampled_at(get_detector(detector), rate)
+    if isinstance(detector, Directional):
+        raise InputError(
+            f"the detector {detector.name} needs a site, an axis and dates: use simulate_channels"
+        )
     frequency = positive("the line's frequency", frequency)
     coupling_squared = non_negative("coupling_squared", coupling_squared)
     noise = default_noise(detector, rate) if noise is None else noise

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['SENSITIVITIES', 'sensitivity', 'effective_coupling', 'microscope_bound', 'fine_tuning_bound', 'coupling_scale',
-           'as_shown', 'in_words', 'or_blind']
+           'as_shown', 'unit_of', 'in_words', 'or_blind']
 
 # %% ../../nbs/physics/couplings.ipynb #8bd3f84d
 import math
@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.checks import Floats, InputError, positive
+from .directional_detectors import Directional
 from .signal import ClockRatio, Detector, Flat, Gradiometer
 
 # %% ../../nbs/physics/couplings.ipynb #530c556c
@@ -108,13 +109,19 @@ def _felt(detector: Detector, coupling: str) -> float:
 
 
 def coupling_scale(detectors: Sequence[Detector], coupling: str | None) -> tuple[str, float]:
-    """The name of what is shown ("d_me", "d_e", "d" or "variance"), and the detectors' d per unit of it."""
+    """The name of what is shown (such as "d_me" or "variance"), and the detectors' d per unit of it."""
     if any(isinstance(detector, Flat) for detector in detectors):
         if coupling is not None:
             raise InputError(
                 f"the flat detector has no {coupling}: leave the coupling out, or describe the detector"
             )
         return "variance", 1.0
+    if named := {one.coupling for one in detectors if isinstance(one, Directional)}:
+        if len(named) > 1:
+            raise InputError(f"these detectors feel {' and '.join(sorted(named))}: set a limit from each")
+        if coupling not in (None, *named):
+            raise InputError(f"these detectors feel {min(named)}, not {coupling}: leave the coupling out")
+        return min(named), 1.0
     if coupling is None:
         kinds = ((Gradiometer, "d_me"), (ClockRatio, "d_e"))
         return next(
@@ -133,9 +140,14 @@ def as_shown(coupling_squared: ArrayLike, name: str, factor: float) -> Floats:
     return np.asarray(coupling_squared if name == "variance" else np.sqrt(coupling_squared) / factor)
 
 
+def unit_of(name: str) -> str:
+    """The unit of a coupling in brackets, to follow its name. Most have none."""
+    return " (1/GeV)" if name.startswith("g_a") else ""
+
+
 def in_words(name: str) -> str:
     """What a sentence calls the quantity that `coupling_scale` names."""
-    return "the line's variance" if name == "variance" else f"|{name}|"
+    return "the line's variance" if name == "variance" else f"|{name}|{unit_of(name)}"
 
 
 def or_blind(value: float) -> str:

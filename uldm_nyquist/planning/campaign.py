@@ -67,6 +67,7 @@ class CampaignDesign(Design):
         seen = folded_frequency(middle, self.sampling_rate) if self.timetable.on_grid else middle
         angle = np.pi * self.timetable.sitting * seen
         kept = 1 - special.spherical_jn(0, angle) ** 2 - 3 * special.spherical_jn(1, angle) ** 2
+        kept *= self._campaign.exposed
         return np.asarray(
             kept * (kept > 1e-11) * self.model.response(middle, line) * seconds / (2 * self.noise_under(line))
         )
@@ -88,8 +89,9 @@ class CampaignDesign(Design):
 
     def _needed_for(self, frequency: float, log_p: float) -> tuple[float, float]:
         deviation, p, q = self._campaign.score_shape(frequency)
+        modes = 0.0 if self.model.field == "scalar" else deviation**-2
         score = p * float(special.gammainccinv(p**-2, math.exp(log_p))) - 1 / p
-        return score / deviation, limit_table(round(p, 3), round(q, 3))[2] / deviation
+        return score / deviation, limit_table(round(p, 3), round(q, 3), 0.0, modes)[2] / deviation
 
     def _powers(self, frequency: float, place: float) -> tuple[float, float]:
         return self._needed_for(frequency, self._discovery_log_p)

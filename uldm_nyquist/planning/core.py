@@ -7,6 +7,7 @@ __all__ = ['plan']
 
 # %% ../../nbs/planning/core.ipynb #8bd3f84d
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from uldm_nyquist.base.checks import (
     non_negative,
     positive,
 )
+from ..data.joining import is_dated
 from ..model.lineshape import line_model
 from ..model.time_domain import checked_duty_cycle, checked_times
 from ..physics.halo import Halo
@@ -30,6 +32,9 @@ from .forecast import make_design
 from .result import Plan
 
 # %% ../../nbs/planning/core.ipynb #f22a2dc7
+_START = 1_736_121_600.0  # the Unix time of a run without dates
+
+
 def _default_rate(detector: Detector, shortest_step: float) -> tuple[float, str]:
     if shortest_step:
         return 1 / shortest_step, "by default, as fast as the shortest step allows"
@@ -55,6 +60,9 @@ def plan(
     duty_cycle: float = 1.0,
     times: ArrayLike | None = None,
     method: str = "auto",
+    field: str | None = None,
+    site: Sequence[float] | None = None,
+    axis: Sequence[float] | None = None,
 ) -> Plan:
     """Forecast a run of `duration` s that is searched over `band` (Hz), and choose its timing.
 
@@ -67,12 +75,16 @@ def plan(
     - `duty_cycle`: the share of each day for which the sensor runs.
     - `times`: the shot times in s, in place of `duration` and `duty_cycle`. Their usual step gives the rate.
     - `method`: the likelihood to forecast, by default the one that `search` would choose.
+    - `field`, `site`, `axis`: as for `search`. A run without dates starts at midnight UTC on 6 January.
     """
-    model, edges = line_model(detector, halo, lineshape), frequency_band(band)
+    pointing: dict[str, Any] = {"field": field, "site": site, "axis": axis}
+    model, edges = line_model(detector, halo, lineshape, **pointing), frequency_band(band)
+    start = _START
     if times is not None:
         if duration is not None or duty_cycle != 1:
             raise InputError("the times fix every shot: leave out the duration and the duty cycle")
-        times = checked_times(times) - checked_times(times)[0]
+        first = float(checked_times(times)[0])
+        times, start = checked_times(times) - first, first if is_dated((first, first)) else start
         sampling_rate = sampling_rate or 1 / float(np.median(np.diff(times)))
         duration = float(times[-1]) + 1 / sampling_rate
     elif duration is None:
@@ -81,7 +93,7 @@ def plan(
     rate, origin = _default_rate(model.detector, shortest)
     if sampling_rate is not None:
         rate, origin = positive("the sampling rate", sampling_rate), ""
-    model = line_model(detector, halo, lineshape, rate)
+    model = line_model(detector, halo, lineshape, rate, **pointing)
     if shortest * rate > 1 + 1e-12:
         raise InputError(
             f"at {rate:g} Hz a step lasts {1 / rate:g} s, less than the shortest step of {shortest:g} s: "
@@ -94,10 +106,10 @@ def plan(
     design = make_design(model, edges, noise or default_noise(model.detector, rate), rate, duration, stacks)
     if not design.noise.sampled_psd(np.linspace(0, rate / 2, 65)[1:], rate).min() > 0:
         raise InputError("the noise must be above zero at every frequency: add white noise to the model")
-    broken = checked_duty_cycle(duty_cycle) < 1 or times is not None
+    broken = checked_duty_cycle(duty_cycle) < 1 or times is not None or model.field != "scalar"
     if method not in METHODS or (method == "periodogram" and broken):
         raise InputError(
-            f"the method must be auto, exact or, for an unbroken and even run, periodogram, not {method!r}"
+            f"the method must be auto, exact or, for a scalar in an unbroken and even run, periodogram, not {method!r}"
         )
     if method == "auto":
         method = "periodogram" if not broken and design.suffice(edges, duration * rate) else "exact"
@@ -108,7 +120,13 @@ def plan(
             else listed_timetable(np.asarray(times), rate)
         )
         design = CampaignDesign(
-            model, rate, design.samples, design.stacks, edges, design.noise, timetable=table
+            model,
+            rate,
+            design.samples,
+            design.stacks,
+            edges,
+            design.noise,
+            timetable=replace(table, start=start),
         )
     if frequency is not None:
         frequency = float(frequencies_within(positive("the frequency", frequency), edges)[0])
@@ -127,4 +145,4 @@ def plan(
         "duty_cycle": duty_cycle,
         "times_given": times is not None,
     }
-    return Plan(design, settings)
+    return Plan(design, settings | ({} if model.field == "scalar" else pointing | {"field": model.field}))

@@ -285,6 +285,10 @@ class Plan:
             if self.settings["method"] == "periodogram"
             else "The forecast is for the exact likelihood, which needs no stacks.",
         ]
+        if field := self.settings.get("field"):
+            lines.append(
+                f"The field is a {field}. Its aliases are forecast as those of a scalar of the same power."
+            )
         return "\n\n".join(
             map("\n".join, (lines, self._reach_lines(coupling), self._blind_lines(), self._island_lines()))
         )

@@ -303,6 +303,10 @@ def sample_posterior(result: Any, *, seed: Seed = None, progress: bool = False, 
         raise InputError(
             "a posterior starts from the result of search(data, detector, band), with its spectra"
         )
+    if result._is_blind:
+        raise InputError(
+            "a posterior would show the line, so it cannot be blind: open the box first (--unblind)"
+        )
     analysis = replace(result.analysis, **choices)
     if seed is None:
         seed = secrets.randbits(32) if analysis.seed is None else analysis.seed
@@ -323,7 +327,9 @@ def sample_posterior(result: Any, *, seed: Seed = None, progress: bool = False, 
         for one in result.candidates
         if one.global_sigma >= EVIDENCE_SIGMA and one is not line
     ]
-    likelihood = result._evidence.around(line.frequency_hz, others)
+    likelihood = result._evidence.around(
+        line.frequency_hz, others + [one.frequency_hz for one in result.vetoed]
+    )
     found = {"frequency": line.frequency_hz, "coupling_squared": line.coupling_squared}
     if isinstance(halo := likelihood.models[0].halo, StandardHalo):
         found |= {"v0": halo.v0, "v_obs": halo.v_obs}

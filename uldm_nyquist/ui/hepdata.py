@@ -39,13 +39,16 @@ def hepdata_library() -> Any:
     return hepdata_lib
 
 
+_KINDS = {"scalar": "scalar", "vector": "vector", "gradient": "axion"}
+
+
 def _table(result: LimitResult, coupling: str | None) -> Any:
     library, order, scale = hepdata_library(), np.argsort(result.low_hz), result._scale(coupling)
     table, cells = library.Table("Limit"), bool((result.high_hz > result.low_hz).any())
     how = "Each is the weakest in its cell." if cells else "They hold at these masses only."
     assumed = result._caption(coupling)
     table.description = (
-        f"Limits on {LABELS[scale[0]]} for ultralight scalar dark matter. "
+        f"Limits on {LABELS[scale[0]]} for ultralight {_KINDS[result.settings.get('field', 'scalar')]} dark matter. "
         f"{assumed} {how} A dash means no limit."
     )
     table.location = "The exclusion curve"
@@ -102,6 +105,10 @@ def write_hepdata(
     """Write a limit into `folder` as a HEPData submission. `coupling` is as for its plot."""
     if not isinstance(result, LimitResult):
         raise InputError(f"a HEPData record takes what `limit` returns, not a {type(result).__name__}")
+    if result._is_blind:
+        raise InputError(
+            "a blind result has no observed limit for a HEPData record: open the box first (--unblind)"
+        )
     if len(result.observed) > 20_000:
         raise InputError("HEPData takes tables of up to 10 MB: use at most 20,000 points (--points)")
     submission = hepdata_library().Submission()

@@ -165,7 +165,8 @@ def _columns(result: Result) -> dict[str, list[Any]]:
         names = ["frequency_hz", "low_hz", "high_hz", "observed", "typical_observed", "expected"]
         names += [f"expected_{side}sigma" for side in ("minus_2", "minus_1", "plus_1", "plus_2")]
         numbers = {name: getattr(result, name).tolist() for name in names}
-        return numbers | {"data": [data] * len(result.observed)}
+        vetoed = {"vetoed": list(result.vetoed)} if result.vetoed else {}
+        return numbers | vetoed | {"data": [data] * len(result.observed)}
     shared = ("alias_hz", "local_sigma", "global_sigma", "global_p", "paper_global_sigma")
     rows = [
         {"candidate": number, "island": rank}
@@ -176,7 +177,7 @@ def _columns(result: Result) -> dict[str, list[Any]]:
         for number, candidate in enumerate(result.candidates, start=1)
         for rank, island in enumerate(candidate.islands, start=1)
     ]
-    return {name: [row[name] for row in rows] for name in rows[0]}
+    return {name: [row[name] for row in rows] for name in (rows[0] if rows else ["candidate"])}
 
 
 def result_table(result: Result) -> "pd.DataFrame":

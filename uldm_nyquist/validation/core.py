@@ -18,10 +18,14 @@ import numpy as np
 from scipy import special
 
 from ..analysis.arguments import EVIDENCE_KEYS, asked, takes
-from ..analysis.copies import Copier, as_estimated, make_copier, separate_lines
+from ..analysis.blind.core import opened
+from uldm_nyquist.analysis.copies import (
+    Copier,
+    copier_without_lines,
+)
 from ..analysis.core import Analysis
 from ..analysis.means import MeansCopier
-from ..analysis.prepare import evidence_of, run_analysis
+from ..analysis.prepare import evidence_of
 from ..analysis.prepared import Prepared
 from ..analysis.sources import Source
 from ..base.checks import Floats, InputError, is_watched
@@ -29,7 +33,6 @@ from ..base.workers import Resources, run_tasks
 from ..discovery.candidates import find_candidates
 from ..discovery.result import EVIDENCE_SIGMA
 from ..evidence.protocol import Evidence
-from ..evidence.succession import lines_while
 from ..limits.envelope import limits_at
 from ..noise.model import NoiseModel
 from .journal import append_trial, journal_path, read_trials
@@ -138,11 +141,10 @@ def validate(
 
     analysis, resources = asked(data, detector, band, choices)
     count, seed = analysis.trials, analysis.seed or 0
-    prepared = run_analysis(analysis, resources)
-    estimated = as_estimated(prepared)
-    evidence, lines = lines_while(estimated.evidence, lambda excess: excess.global_sigma >= EVIDENCE_SIGMA)
-    lines = separate_lines(estimated, lines)
-    copier = make_copier(prepared, replace(estimated, evidence=evidence), lines)
+    prepared = opened(analysis, resources)
+    copier, lines, estimated = copier_without_lines(prepared)
+    if analysis.blind:
+        lines = []  # the copy has none but by chance
     bench = _Bench(copier, replace(analysis, channels=(), toys=0), resources.alone())
     scores = _local_p_values(bench.evidence, prepared.band)
     settings = prepared.settings | {"seed": seed, "stretch_samples": bench.copier.stretch, "lines_hz": lines}
@@ -151,7 +153,7 @@ def validate(
     if out is not None:
         description = {
             "version": version("uldm-nyquist"),
-            "copies": "with narrow noise",  # trials of other copies must not be mixed with these
+            "copies": "through all channels",  # trials of other copies must not be mixed with these
             "settings": settings | {"asked": [analysis.method, analysis.clock], "lines_hz": len(lines)},
             "runs": [(one.stacks, one.taper, one.noise) for one in prepared.summaries],
             "data": [f"{value:.6g}" for value in (*estimated.evidence.fingerprint(), scores.sum())],

@@ -216,6 +216,7 @@ class Validation(Outcome):
             self._subject,
             *run_lines(self.runs, self.settings),
             *self._noise_lines(),
+            *(self._check_lines() if self._is_blind else ()),
             "",
         ]
         for rows in self._tables():

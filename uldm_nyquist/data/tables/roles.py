@@ -244,7 +244,7 @@ def roles(table: Table, options: Options, log: Log) -> tuple[int | None, list[in
         error = table.find(options.error_column)
     if options.time_column is None and time in values:
         time = None
-    chosen = [place for place in (time, *values, error) if place is not None]
+    chosen = [place for place in (time, *values, error, *map(table.find, options.aside)) if place is not None]
     if len(set(chosen)) < len(chosen):
         raise InputError("one column was chosen for two purposes: columns are numbered from 0")
     free = [

@@ -58,6 +58,7 @@ class Options:
     wrap_period: float | None = None
     steps: Any = None
     skip: Any = None
+    aside: tuple[str | int, ...] = ()  # columns that have another purpose
 
     def __post_init__(self) -> None:
         if self.sampling_rate is not None:

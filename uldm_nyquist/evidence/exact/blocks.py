@@ -10,7 +10,7 @@ import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from ...base.checks import Floats
 from ...base.workers import Cache, Resources
 from ...data.sittings import Campaign, Sitting
 from .modes import Reduction, reduce_blocks
-from .segments import Segment
+from .segments import LONG_CAMPAIGN, Segment
 from .window import FORGETTING, Exposure, block_edges, block_length, gaps_between
 from ...model.lineshape import LineModel
 from ...noise.campaign import CampaignNoise, Group
@@ -59,22 +59,27 @@ class Sensor:
 
     @cached_property
     def spans(self) -> Floats:
-        """A row for each sitting: its clock, its first and last times in s, and its number of samples."""
-        times = self.campaign.times
-        rows = ((one.clock, one.rows.start, one.rows.stop) for one in self.campaign.sittings)
-        return np.array([(clock, times[first], times[stop - 1], stop - first) for clock, first, stop in rows])
+        return self.campaign.spans
+
+    @property
+    def company(self) -> Floats:
+        """The clock and the first and last times of each sitting that its blocks must suit: its network's."""
+        return self.campaign.timeline.spans if self.campaign.timeline else self.spans[:, :3]
 
     @cached_property
     def _whole(self) -> float:
         """The shortest length of block in s that leaves the campaign whole."""
-        _, starts, ends, _ = self.spans.T
+        _, starts, ends = self.company.T
         return float(
             max(ends.max() - starts.min(), gaps_between(starts, ends)[1].max(initial=0) / FORGETTING)
         )
 
     def blocks_of(self, length: float) -> Layout:
         """Blocks of at most `length` s, as long as they hold a few hundred steps."""
-        length = max(length, 256 * max(group.step for group in self.noise.groups))
+        timeline = self.campaign.timeline
+        length = max(
+            length, 256 * (timeline.step if timeline else max(one.step for one in self.noise.groups))
+        )
         return Layout(length if length < self._whole else math.inf)
 
     def layout(self, frequency: float, segment: float = math.inf, line: float = 0.0) -> Layout:
@@ -121,6 +126,13 @@ def _segment_borders(times: Floats, sitting: Sitting, layout: Layout, edges: Flo
     return sorted(borders)
 
 
+class _Reduced(NamedTuple):
+    carrier: float
+    reach: float
+    error: float
+    blocks: list[Reduction]
+
+
 class Cut:
     """A sensor's data as `blocks` of segments."""
 
@@ -129,9 +141,10 @@ class Cut:
         self.campaign, self.groups, self.resources = campaign, sensor.noise.groups, sensor.resources
         self.segments: list[list[Segment]] = [[] for _ in self.groups]
         blocks: dict[tuple[int, int], list[Segment]] = {}
-        clocks, starts, ends, _ = sensor.spans.T
+        clocks, starts, ends = sensor.company.T
         edges = {
-            one: block_edges(starts[clocks == one], ends[clocks == one], layout.block) for one in set(clocks)
+            one: block_edges(starts[clocks == one], ends[clocks == one], layout.block) - campaign.lead(one)
+            for one in {sitting.clock for sitting in campaign.sittings}
         }
         quarters = campaign.times[len(campaign.times) * np.arange(1, layout.parts) // layout.parts]
         for group, segments in zip(self.groups, self.segments, strict=True):
@@ -144,16 +157,17 @@ class Cut:
                         segments.append(segment := sensor.segment(group, one, first, stop))
                         number = int(edges[one.clock].searchsorted(segment.start, "right"))
                         blocks.setdefault((one.clock, number), []).append(segment)
-        self.blocks = [blocks[key] for key in sorted(blocks)]
-        self._clocks = [clock for clock, _ in sorted(blocks)]
-        self._reduced: list[tuple[float, float, float, list[Reduction]]] = []
+        self.keys = sorted(blocks)  # each block's clock and number, which a network's sensors share
+        self.blocks = [blocks[key] for key in self.keys]
+        self._reduced: list[_Reduced] = []
         self.cache = Cache(math.inf)  # for the scan's small tables
 
     @cached_property
     def window(self) -> Exposure:
         found = (zip(*(segment.exposure for segment in block), strict=True) for block in self.blocks)
         return Exposure(
-            [(np.concatenate(times), np.concatenate(weights)) for times, weights in found], self._clocks
+            [(np.concatenate(times), np.concatenate(weights)) for times, weights in found],
+            [clock for clock, _ in self.keys],
         )
 
     @cached_property
@@ -170,15 +184,24 @@ class Cut:
         pairs = zip(self.groups, self.segments, strict=True)
         return sum(group.step * sum(segment.size for segment in segments) for group, segments in pairs)
 
-    def reduce(self, carrier: float, reach: float, error: float) -> list[Reduction]:
-        """A reduction of each block that holds within `reach` Hz of `carrier`. Exact aliases share theirs."""
+    def reduce(self, carrier: float, reach: float, error: float, sidebands: float = 0.0) -> list[Reduction]:
+        """A reduction of each block that holds within `reach` Hz of `carrier`. Exact aliases share theirs.
+
+        It also holds `sidebands` Hz to either side: by a higher degree, or else by two more carriers.
+        """
         rate = self.campaign.grid_rate
+        beside: tuple[float, ...] = (-sidebands, 0.0, sidebands)
+        if math.pi * sidebands * self.lengths[1] < (300 if len(self.campaign.times) >= LONG_CAMPAIGN else 12):
+            reach, beside = reach + sidebands, (0.0,)
         shift = rate * round(carrier / rate) if rate else 0.0
         seen, sign = abs(carrier - shift), math.copysign(1, carrier - shift)
         for known in self._reduced:
-            if abs(known[0] - seen) + reach <= known[1] and known[2] <= error:
+            near = abs(known.carrier - seen) + reach <= known.reach
+            if near and known.error <= error and known.blocks[0].beside == beside:
                 break
         else:
-            blocks = reduce_blocks(self.blocks, seen, 1.15 * reach, (error, error / 4), self.resources)
-            self._reduced = [known := (seen, 1.15 * reach, error, blocks), *self._reduced[:3]]
-        return [one.at_alias(shift + sign * one.carrier, sign < 0) for one in known[3]]
+            blocks = reduce_blocks(
+                self.blocks, seen, 1.15 * reach, (error, error / 4), self.resources, beside
+            )
+            self._reduced = [known := _Reduced(seen, 1.15 * reach, error, blocks), *self._reduced[:3]]
+        return [one.at_alias(shift + sign * one.carrier, sign < 0) for one in known.blocks]

@@ -15,15 +15,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from ...base.checks import Floats
+from ...base.checks import Floats, InputError
 from ...base.compile import kernel
 from ...data.stacked import PARTS
 from .blocks import Layout, Sensor
-from .modes import FEW_MODES, TS_ERROR, Modes
-from .window import correlation_table
-from ..protocol import Fit, Part, Peak, Picture, Terms
+from .modes import FEW_MODES, TS_ERROR
+from .network.core import Network, networks
+from .network.line import NetworkLine
+from .segments import Segment
+from ..peaks import Curve, highest_peak
+from ..protocol import Agreement, Fit, Part, Peak, Picture, Terms
 from ...model.likelihood import profile_rows
-from ...model.lineshape import LineModel, with_halo
+from ...model.lineshape import with_halo
+from ...physics.directions import SIDEREAL
+from ...physics.fields import FIELDS, components
 from ...physics.halo import Halo
 
 # %% ../../../nbs/evidence/exact/fit.ipynb #51e0cb8f
@@ -64,43 +69,9 @@ class ToneTerms(Terms):
         return best * float(brentq(lambda ratio: self.ts(best * ratio) - level, 1.0, far / best, xtol=1e-14))
 
 # %% ../../../nbs/evidence/exact/fit.ipynb #55914180
-class _Line:
-    """The modes of one sensor, for lines from `low` to `high` Hz."""
-
-    def __init__(
-        self,
-        sensor: Sensor,
-        model: LineModel,
-        layout: Layout,
-        low: float,
-        high: float,
-        ts: float,
-        raised: float,
-    ) -> None:
-        self.model, self.raised, cut = model, raised, sensor.cut(layout)
-        self._resources = sensor.resources
-        tail = 10.0 ** -min(max(math.ceil(math.log10(ts + 1)), 3), 8)
-        start, end = (model.halo.offset_quantile(share) for share in (tail, 1 - tail))
-        self.shift, longest = 1 + (start + end) / 2, cut.window.duration
-        error = 2.0 ** -min(max(math.ceil(math.log2(30 * ts + 1) / 2), 5), 30)
-        blocks = cut.reduce(
-            (low * (1 + start) + high * (1 + end)) / 2, (high * (1 + end) - low * (1 + start)) / 2, error
-        )
-        table = correlation_table(model, (low + high) / 2, self.shift - 1, longest, model.wide)
-        tolerance = max(
-            error**2, 1e-13 + 1e-7 * min(high * longest * (end - start), 1) ** 4
-        )  # the table's own error
-        self.blocks = [Modes(block, table, longest, tolerance) for block in blocks]
-
-    def response(self, frequencies: Floats) -> Floats:
-        return self.model.response(frequencies * (1 + self.model.offsets[1]), frequencies)
-
-    def __call__(self, frequencies: Floats) -> Floats:
-        """z², and λ at unit coupling, each with a row for each frequency."""
-        work = (len(frequencies) + 8) * sum(block.factor.size for block in self.blocks) / 4
-        found = self._resources.each(lambda block: block(frequencies * self.shift), self.blocks, work)
-        squares, sizes = np.concatenate(list(found), axis=-1)
-        return np.array([squares / self.raised, sizes * self.response(frequencies)[:, None] / self.raised])
+def _part_of(segment: Segment) -> int:
+    edges = len(segment.campaign.times) * np.arange(PARTS + 1) // PARTS
+    return int(edges.searchsorted(segment.rows.start, "right")) - 1
 
 
 @dataclass(eq=False)
@@ -115,16 +86,23 @@ class ModeFit(Fit):
     precise_for: float  # the TS of the line at hand
     halo: Halo | None = None
     by_power: bool = False  # whether a profile takes its coupling from the line's power, and does not fit it
+    field: str | None = None  # in place of the sensors' own
 
     def __post_init__(self) -> None:
-        sensors = self.sensors
-        self.lines = [
-            _Line(one, with_halo(one.model, self.halo), layout, self.low, self.high, self.precise_for, raised)
-            for one, layout, raised in zip(sensors, self.layouts, self.raised, strict=True)
-        ]
+        self._networks = networks(self.sensors)
+        self.lines = [self._line(places, self.low, self.high) for places in self._networks]
         blocks = [block for line in self.lines for block in line.blocks]
-        self._kind = ToneTerms if len(blocks) == 1 and not sensors[0].model.halo.random_amplitude else Terms
+        self._kind = (
+            ToneTerms if len(blocks) == 1 and not self.sensors[0].model.halo.random_amplitude else Terms
+        )
         self.error = TS_ERROR if max(block.factor.shape[-1] for block in blocks) > FEW_MODES else 0.0
+
+    def _line(self, places: Sequence[int], low: float, high: float, trusted: bool = True) -> NetworkLine:
+        network = Network.of([self.sensors[k] for k in places], [self.layouts[k] for k in places])
+        models = [with_halo(one.model, self.halo, self.field) for one in network.sensors]
+        return NetworkLine(
+            network, models, [self.raised[k] for k in places], low, high, self.precise_for, trusted
+        )
 
     def modes(self, frequencies: ArrayLike) -> Floats:
         """z² and λ at unit coupling, by frequency and mode."""
@@ -179,62 +157,97 @@ class ModeFit(Fit):
 
     def without(self, frequency: float) -> list[Floats]:
         """Each sensor's values, less the line at `frequency` Hz."""
-        coupling, found = self.terms(frequency).best()[0], []
-        for sensor, line in zip(self.sensors, self.lines, strict=True):
-            found.append(sensor.campaign.values.copy())
-            for block in line.blocks:
-                block.subtract(
-                    found[-1],
-                    frequency * line.shift,
-                    coupling * float(line.response(np.array(frequency))) / line.raised,
-                )
+        coupling, found = (
+            self.terms(frequency).best()[0],
+            [one.campaign.values.copy() for one in self.sensors],
+        )
+        for places, line in zip(self._networks, self.lines, strict=True):
+            line.subtract([found[k] for k in places], frequency, coupling)
+        return found
+
+    def agreements(self, frequency: float) -> list[Agreement] | None:
+        if not (shared := [places for places in self._networks if len(places) > 1]):
+            return None
+        coupling, found, at = self.terms(frequency).best()[0], [], np.array(frequency)
+        for places in shared:
+            line = self._line(places, frequency, frequency, trusted=False)
+            for place, sensor in enumerate(line.network.sensors):
+                if one := line.agreement(frequency, coupling, [place]):
+                    run = sensor.campaign.sittings[0].run
+                    found.append(one._replace(run=run, allowance=sensor.model.gain_doubt(at)))
+        return found
+
+    def fields(self, frequency: float) -> dict[str, tuple[float, float]]:
+        if not all(one.model.axis for one in self.sensors):
+            return {}
+        model, found = self.sensors[0].model, {}
+        resolution = 1 / max(line.network.duration for line in self.lines)
+        step = (resolution + frequency * (model.offsets[2] - model.offsets[0]) / 8) / 4
+        for field in FIELDS:
+            try:
+                components(field, model.halo)
+            except InputError:  # this halo cannot have that field
+                continue
+            curves = []
+            for centre in (frequency + SIDEREAL * np.arange(-2, 3)).tolist():
+                if centre > 16 * step:
+                    fit = replace(self, low=centre - 16 * step, high=centre + 16 * step, field=field)
+                    curves.append(Curve(fit, centre + step * np.arange(-4, 5), step))
+            if curves:
+                peak = highest_peak(curves)
+                found[field] = peak.frequency, peak.ts
         return found
 
     def split(self, frequency: float) -> list[Part]:
         """Each part's modes are directions among the field's amplitudes, which those of a block share."""
         layouts = [replace(one, parts=PARTS) for one in self.layouts]
         fit, field, parts = replace(self, layouts=layouts, low=frequency, high=frequency), 0, []
-        for index, (sensor, line) in enumerate(zip(fit.sensors, fit.lines, strict=True)):
-            edges = len(sensor.campaign.times) * np.arange(PARTS + 1) // PARTS
+        for index, line in enumerate(fit.lines):
             centre, response = np.array([frequency * line.shift]), line.response(np.array(frequency))
             for block in line.blocks:
                 field += 1
                 tones = block.reduction.tones(centre)  # the whole block's, so that its parts share a phase
-                numbers = (
-                    edges.searchsorted([one.rows.start for one in block.reduction.segments], "right") - 1
-                )
+                numbers = np.array([_part_of(one) for one in block.reduction.segments])
                 for number in np.unique(numbers).tolist():
-                    modes = block.within(slice(*edges[number : number + 2]))
-                    (squares,), (sizes,) = modes(centre) / line.raised
+                    modes = block.within(numbers == number)
+                    (squares,), (sizes,) = modes(centre)
                     terms = Terms(squares, sizes * response, np.full(len(sizes), 0.5))
                     axes = partial(lambda own, at: own.axes(at)[1][0], modes, tones[:, numbers == number])
-                    random = line.model.halo.random_amplitude
-                    parts.append(Part(PARTS * index + number, field, terms, random, axes))
+                    parts.append(
+                        Part(PARTS * index + number, field, terms, line.model.halo.random_amplitude, axes)
+                    )
         return parts
 
     def picture(self, frequency: float, coupling_squared: float, run: int | None = None) -> Picture:
         own = [run in {one.run for one in sensor.campaign.sittings} for sensor in self.sensors]
         sensor, layout = self.sensors[index := int(np.argmax(own))], self.layouts[index]
-        model, step = self.lines[index].model, 0.25 / sensor.cut(layout).window.duration
+        model, step = (
+            with_halo(sensor.model, self.halo, self.field),
+            0.25 / sensor.cut(layout).window.duration,
+        )
         start, end = frequency * (1 + model.offsets[[0, 2]])
         margin = 24 * step + (end - start) / 4
         tones = np.arange(
             max(start - margin, step), end + margin, step * max(1, round((end - start) / step / 24))
         )
-        ends = max(frequency - margin, frequency / 1e3), frequency + margin
-        line = _Line(sensor, model, layout, *ends, self.precise_for, self.raised[index])
-        power, mean, signal = np.zeros((3, len(tones)))
-        for block in line.blocks:
-            waves, reduction = block.reduction.tones(tones), block.reduction
-            weighed = (reduction.own @ waves[..., None])[..., 0].reshape(len(tones), -1).conj()
+        line = self._line([index], max(frequency - margin, frequency / 1e3), frequency + margin)
+        # Each sideband is drawn as far as half way to the next.
+        shifts = SIDEREAL * model.sidebands
+        shown = np.add.outer(shifts, tones)
+        nearest = np.abs(shown[..., None] - (start + end) / 2 - shifts).argmin(axis=-1)
+        kept = (nearest == np.arange(len(shifts))[:, None]) & (shown > 0)
+        power, mean, signal = np.zeros((3, kept.sum()))
+        for number, block in enumerate(line.blocks):
+            reduction = block.reduction
+            pairs = zip(shifts.tolist(), kept, strict=True)
+            waves = np.concatenate(
+                [reduction.tones(tones[some]) * line.tone(number, shift) for shift, some in pairs]
+            )
+            weighed = (reduction.own @ waves[..., None])[..., 0].reshape(len(waves), -1).conj()
             factor = reduction.tones(np.array([frequency * line.shift]))[0, ..., None] * block.factor
             power += np.abs(np.sum(waves.conj() * reduction.data, axis=(1, 2))) ** 2
             mean += np.sum(weighed * waves.reshape(weighed.shape), axis=1).real
             signal += np.sum(np.abs(weighed @ factor.reshape(weighed.shape[1], -1)) ** 2, axis=1) / 2
-        mean = line.raised * mean.clip(1e-12 * mean.max())
-        return Picture(
-            tones,
-            power / mean,
-            1 + coupling_squared * line.response(np.array(frequency)) * signal / mean,
-            len(line.blocks),
-        )
+        mean = mean.clip(max(1e-12 * mean.max(), 1e-300))
+        expected = 1 + coupling_squared * line.response(np.array(frequency)) * signal / mean
+        return Picture(shown[kept], power / mean, expected, len(line.blocks))

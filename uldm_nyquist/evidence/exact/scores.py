@@ -11,15 +11,15 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import fft
 
 from ...base.checks import Floats
 from ...base.compile import kernel
 from ...base.loops import add_correlation
 from .blocks import Sensor
-from .local_level import LevelGrid, raise_level
-from .transform import Power
-from .window import Moments, correlation_at, correlation_table
+from .local_level import AnyPower, LevelGrid, raise_level
+from .window import correlation_at, correlation_table
 from ...model.lineshape import LineModel
 
 # %% ../../../nbs/evidence/exact/scores.ipynb #38471d80
@@ -65,13 +65,11 @@ def _smoothed(values: Floats, shape: Floats) -> Floats:
 
 
 @kernel
-def _standardise(
-    excess: Floats, variance: Floats, level: Floats, match: float, z: Floats, sensitivity: Floats
-) -> None:
+def _standardise(excess: Floats, variance: Floats, level: Floats, z: Floats, sensitivity: Floats) -> None:
     for i in range(len(z)):
         deviation = math.sqrt(max(variance[i], 0.0))
         z[i] = excess[i] / deviation if deviation > 0 else 0.0
-        sensitivity[i] = deviation / level[i] * match / 2
+        sensitivity[i] = deviation / level[i] / 2
 
 
 @dataclass(frozen=True)
@@ -87,18 +85,20 @@ class Scores:
     modes: Floats  # their effective number
     level: Floats
     uncertainty: Floats
+    mirrored: NDArray[np.bool_]  # whether a line meets its mirror image
 
 
-def _template(model: LineModel, power: Power, frequency: float) -> tuple[Floats, Floats, Moments]:
-    """The shape of a line at `frequency` Hz, that of its mirror image, and the moments of its score."""
-    window, step = power.cut.window, power.step
-    shape, image = (_shape(model, frequency, step, window.duration, image) for image in (False, True))
-    return shape, image, window.moments(model, frequency, step / 2)
+def _template(model: LineModel, power: AnyPower, frequency: float) -> tuple[Floats, Floats]:
+    """The shape of a line at `frequency` Hz, and that of its mirror image."""
+    shape, image = (
+        _shape(model, frequency, power.step, power.window.duration, image) for image in (False, True)
+    )
+    return shape, image
 
 
-def sensor_scores(sensor: Sensor, power: Power, low: float, high: float) -> Scores:
-    """The scores of one sensor at the trials that cover `low` to `high` Hz."""
-    model, step, window = sensor.model, power.step, power.cut.window
+def sensor_scores(sensor: Sensor, power: AnyPower, low: float, high: float) -> Scores:
+    """The scores of one sensor, or of the network that it stands for, at the trials that cover `low` to `high` Hz."""
+    model, step, window = sensor.model, power.step, power.window
     shift, width = 1 + model.offsets[1], model.offsets[2] - model.offsets[0]
     first, stop = math.floor(low * shift / step) - 1, math.ceil(high * shift / step) + 2
     grid = LevelGrid.of(model, power, high)
@@ -107,7 +107,9 @@ def sensor_scores(sensor: Sensor, power: Power, low: float, high: float) -> Scor
     )
     frequencies = np.arange(first, stop, 1.0) * (step / shift)
     z, sensitivity, p, q, modes, level = np.empty((6, stop - first))
-    scores = Scores(frequencies, z, sensitivity, p, q, modes, level, uncertainty[margin:-margin])
+    scores = Scores(
+        frequencies, z, sensitivity, p, q, modes, level, uncertainty[margin:-margin], np.zeros(len(z), bool)
+    )
     raise_level(sensor, power, grid, found, first, level, scores.uncertainty)
     total -= mean
 
@@ -123,16 +125,15 @@ def sensor_scores(sensor: Sensor, power: Power, low: float, high: float) -> Scor
         if rows.start == rows.stop:
             continue
         middle = alike * ratio ** (piece + 0.5) if width else 1.0
-        shape, folded, moments = power.cut.cache.get(
-            (middle, step, "template"), partial(_template, model, power, middle), 0
-        )
+        shape, folded = power.cache.get((middle, step, window), partial(_template, model, power, middle), 0)
+        moments = power.moments(middle, first + rows.start, rows.stop - rows.start)
         near = slice(margin + rows.start - len(shape) // 2, margin + rows.stop + len(shape) // 2)
         excess = _smoothed(total[near], shape)
         if level[rows].max() > 1:
             usual = _smoothed(mean[near], shape)
             excess = (excess + usual) / level[rows] - usual
         if middle * width * window.duration > 1:
-            variance = _smoothed(mean[near] ** 2, shape**2 * (moments.variance / (shape @ shape)))
+            variance = moments.variance * _smoothed(mean[near] ** 2, shape**2 / (shape @ shape))
         else:
             variance = moments.variance * mean[margin:][rows] ** 2
         p[rows], q[rows], modes[rows] = (
@@ -143,14 +144,16 @@ def sensor_scores(sensor: Sensor, power: Power, low: float, high: float) -> Scor
         if mirror[near].any():
             overlap = _smoothed(mirror[near], folded)
             reached = np.flatnonzero(overlap)
-            image = (overlap[reached] * (window.shares @ window.shares) / moments.variance).clip(0, 1)
+            image = (overlap[reached] * (window.shares @ window.shares) * modes[rows][reached]).clip(0, 1)
             # A mirror image turns each λ into two, λ(1 ± m).
             variance[reached] *= 1 + image
+            scores.mirrored[rows][reached] = image > 0.01
             p[rows][reached] *= (1 + 3 * image) / (1 + image) ** 1.5
             q[rows][reached] = (
-                moments.q * np.sqrt(1 + 6 * image + image**2) / (1 + image)
+                q[rows][reached] * np.sqrt(1 + 6 * image + image**2) / (1 + image)
                 if model.halo.random_amplitude
                 else np.sqrt(2 * image)
             )
-        _standardise(excess, variance, level[rows], moments.match, z[rows], sensitivity[rows])
+        _standardise(excess, variance, level[rows], z[rows], sensitivity[rows])
+        sensitivity[rows] *= moments.match
     return scores

@@ -167,19 +167,27 @@ class Segment:
         if known and blur * reach <= error and len(known.data) >= degree:
             return Products(known.own[:degree, :degree], known.mirror[:degree, :degree], known.data[:degree])
         bins = self._bins_for(carrier, reach, error, remember)
-        found = self._in_full(carrier, degree) if bins is None else self._from_bins(bins, carrier, degree)
+        found = (
+            self.in_full(np.array([carrier]), degree)
+            if bins is None
+            else self._from_bins(bins, carrier, degree)
+        )
         if remember and (bins is None or bins.carrier == carrier):
             self._known = dict([*self._known.items()][-1:]) | {carrier: (bins.blur if bins else 0.0, found)}
         return found
 
-    def _in_full(self, carrier: float, degree: int) -> Products:
+    def in_full(self, carriers: Floats, degree: int) -> Products:
+        """H, M and b from every sample, for the polynomials on each of `carriers` in turn."""
         piece, whitened = self.whitened()
-        gram, data = piece.products(np.array([carrier]), degree, whitened)
-        if not carrier:
+        gram, data = piece.products(carriers, degree, whitened)
+        if not carriers.any():
             return Products(gram.astype(complex), gram.astype(complex), data.astype(complex))
-        cosines, sines, mixed = gram[:degree, :degree], gram[degree:, degree:], gram[:degree, degree:]
+        real, imaginary = np.arange(len(data)).reshape(-1, 2, degree).transpose(1, 0, 2).reshape(2, -1)
+        cosines, sines, mixed = (
+            gram[np.ix_(*pair)] for pair in [(real, real), (imaginary, imaginary), (real, imaginary)]
+        )
         own, mirror = (cosines + sign * sines + 1j * (mixed - sign * mixed.T) for sign in (1, -1))
-        return Products(own, mirror, data[:degree] - 1j * data[degree:])
+        return Products(own, mirror, data[real] - 1j * data[imaginary])
 
     def _from_bins(self, bins: _TimeBins, carrier: float, degree: int) -> Products:
         # A product of two polynomials is half the sum of those whose degrees are the sum and the difference.

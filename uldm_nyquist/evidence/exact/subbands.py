@@ -7,7 +7,7 @@ __all__ = ['Subband', 'make_subbands']
 
 # %% ../../../nbs/evidence/exact/subbands.ipynb #3e4e29fa
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby, pairwise
@@ -18,7 +18,9 @@ from scipy import fft
 from ...base.checks import Floats, InputError
 from ...base.compile import kernel
 from .blocks import Sensor
-from .local_level import LevelGrid
+from .local_level import AnyPower, LevelGrid
+from .network.core import Network, is_plain, networks
+from .network.power import NetworkPower
 from .scores import Scores, sensor_scores
 from .segments import LONG_CAMPAIGN
 from .transform import Power
@@ -54,6 +56,7 @@ def _joined(parts: Sequence[Scores], responses: Sequence[Floats]) -> Scores:
         1 / summed("modes", 4, -1),
         summed("level", 2),
         summed("uncertainty", 4),
+        np.any([part.mirrored for part in parts], axis=0),
     )
 
 
@@ -74,10 +77,10 @@ def _allow_for_reach(z: Floats, sensitivity: Floats, modes: Floats, uncertainty:
 
 @dataclass(frozen=True, eq=False)
 class Subband:
-    """A stretch of the band that one transform of each sensor serves."""
+    """A stretch of the band that one transform of each network serves."""
 
-    sensors: Sequence[Sensor]
-    powers: Sequence[Power]
+    sensors: Sequence[Sensor]  # one to stand for each network
+    powers: Sequence[AnyPower]
     low: float
     high: float
 
@@ -95,15 +98,20 @@ class Subband:
         pairs = zip(self.sensors, self.powers, strict=True)
         return [sensor_scores(*each, self.low, self.high) for each in pairs]
 
+    def _responses(self, of: Callable[[LineModel], Floats], frequencies: Floats) -> list[Floats]:
+        first = round(frequencies[0] / self.step)
+        return [power.response(of, first, len(frequencies)) for power in self.powers]
+
     def scores(self) -> Scores:
         """The scores for a search."""
         parts = self._parts()
         if len(parts) == 1:
             return parts[0]
         at = parts[0].frequencies.clip(self.low / 2)
-        return _joined(
-            parts, [one.model.response(at * (1 + one.model.offsets[1]), at) for one in self.sensors]
+        responses = self._responses(
+            lambda model: model.response(at * (1 + model.offsets[1]), at), parts[0].frequencies
         )
+        return _joined(parts, responses)
 
     def trials(self) -> Trials:
         """The trials for a limit, each with the least sensitivity in its reach."""
@@ -114,11 +122,14 @@ class Subband:
             at = frequencies.clip(self.low / 2)
             return model.response(at * (1 + model.offsets[1]), at)
 
-        scores = _joined(
-            parts, [least_between(partial(response, one.model), edges, math.inf) for one in self.sensors]
-        )
+        def least(model: LineModel) -> Floats:
+            return least_between(partial(response, model), edges, math.inf)
+
+        scores = _joined(parts, self._responses(least, parts[0].frequencies))
         _allow_for_reach(scores.z, scores.sensitivity, scores.modes, scores.uncertainty)
-        return Trials(edges, scores.z, scores.sensitivity, scores.p, scores.q)
+        directional = len(parts) == 1 and self.sensors[0].model.field != "scalar"
+        modes = np.where(scores.mirrored, 0.0, scores.modes) if directional else None
+        return Trials(edges, scores.z, scores.sensitivity, scores.p, scores.q, modes)
 
 
 def _ranges(
@@ -163,10 +174,14 @@ def make_subbands(
         if only is not None and not _ranges(low, high, high, only, reach):
             continue
         cuts = [sensor.cut(layout) for sensor, layout in zip(sensors, layouts, strict=True)]
-        duration = max(cut.window.duration for cut in cuts)
+        together = [
+            Network.of([sensors[k] for k in own], [layouts[k] for k in own]) for own in networks(sensors)
+        ]
+        duration = max(one.duration for one in together)
         resolved = all(layout.block < 4 * duration for layout in layouts)
         step = 1 / duration / (2 if resolved else 8 if fine else 4)
-        if resolved and max(len(one.campaign.times) for one in sensors) >= LONG_CAMPAIGN:
+        plain = all(is_plain(one.sensors) for one in together)
+        if resolved and plain and max(len(one.campaign.times) for one in sensors) >= LONG_CAMPAIGN:
             step = next(
                 1 / (padding * duration)
                 for padding in (1.125, 1.25, 1.5, 2)
@@ -180,7 +195,14 @@ def make_subbands(
                 "too many: narrow it, and check the "
                 "unit of the times. If the files are not on one clock, say so with clock='separate' (--clock)"
             )
-        powers = [Power(sensor, cut, step) for sensor, cut in zip(sensors, cuts, strict=True)]
+        powers = [
+            Power(one.sensors[0], one.cuts[0], step)
+            if is_plain(one.sensors)
+            else NetworkPower(one, (low, high), step)
+            for one in together
+        ]
+        # One with uneven times stands for its network, since then the noise's level is judged locally.
+        leaders = [min(one.sensors, key=lambda sensor: bool(sensor.campaign.grid_rate)) for one in together]
         # A subband should outweigh its margins and, unless one FFT serves all, the samples it transforms.
         margin = LevelGrid.of(model, powers[0], high).margin
         most = max(sensors[0].resources.memory / 8 / TRIAL_BYTES, 2**14)
@@ -188,9 +210,9 @@ def make_subbands(
         ranges = _ranges(low, high, step * min(max(2**18, 8 * margin, 2 * samples), most), only, reach)
         points = sum(b - a for a, b in ranges) / step
         for power in powers:
-            if only is None or len(ranges) > 2 or points > len(power.cut.campaign.times):
-                power.fold(points + len(ranges) * len(power.cut.campaign.times))
+            if only is None or len(ranges) > 2 or points > power.samples:
+                power.fold(points + len(ranges) * power.samples)
         if all(power.is_folded for power in powers):
             ranges = _ranges(low, high, step * min(max(2**18, 8 * margin), most), only, reach)
-        subbands += [Subband(sensors, powers, *each) for each in ranges]
+        subbands += [Subband(leaders, powers, *each) for each in ranges]
     return subbands

@@ -7,8 +7,8 @@ __all__ = ['Power']
 
 # %% ../../../nbs/evidence/exact/transform.ipynb #ae3fe32b
 import math
-from collections.abc import Sequence
-from functools import reduce
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
 from operator import iadd
 from queue import SimpleQueue
 from typing import Any
@@ -24,6 +24,8 @@ from ...base.workers import run_tasks
 from .blocks import Cut, Sensor
 from .noise_power import NoisePower
 from .segments import Segment
+from .window import Moments
+from ...model.lineshape import LineModel
 
 _Array = NDArray[Any]  # in single or double precision
 
@@ -153,11 +155,22 @@ class Power:
 
     def __init__(self, sensor: Sensor, cut: Cut, step: float) -> None:
         self.cut, self.step, self._noise = cut, step, NoisePower(sensor, cut)
+        self.window, self.cache, self.seconds = cut.window, cut.cache, cut.seconds
+        self.samples, self._model = len(cut.campaign.times), sensor.model
         self._folded: list[tuple[_Array, float]] = []  # rows up to Nyquist, each with its unit
 
     @property
     def is_folded(self) -> bool:
         return bool(self._folded)
+
+    def moments(self, frequency: float, first: int, count: int) -> Moments:
+        """Those of the scores at `count` bins from the `first`, whose lines are like one at `frequency` Hz."""
+        find = partial(self.window.moments, self._model, frequency, self.step / 2)
+        return self.cache.get((frequency, self.step, "moments"), find, 0)
+
+    def response(self, of: Callable[[LineModel], Floats], first: int, count: int) -> Floats:
+        """What turns the scores' sensitivity into that at unit coupling, given the response `of` each model."""
+        return of(self._model)
 
     def fold(self, points: float) -> None:
         """Keep one Nyquist window, if it fits in memory and is the cheaper way to so many `points`."""

@@ -21,15 +21,21 @@ from ...base.checks import Complexes, Floats
 from ...base.compile import kernel
 from ...base.loops import write_tone
 from ...model.lineshape import LineModel
-from ...physics.halo import sum_of_tones
+from ...physics.halo import Halo, sum_of_tones
 
 # %% ../../../nbs/evidence/exact/window.ipynb #bf5e6902
 def correlation_table(
-    model: LineModel, frequency: float, centre: float, longest: float, bent: bool = False
+    model: LineModel,
+    frequency: float,
+    centre: float,
+    longest: float,
+    bent: bool = False,
+    shape: Halo | None = None,
 ) -> Complexes:
     """ρ at even lags up to `longest` s, about the carrier `frequency * (1 + centre)`.
 
     If `bent`, each part of the line is weighted by the detector's response to it, relative to the middle's.
+    The `shape` is by default that of the whole line.
     """
 
     def gain(offsets: Floats) -> Floats:
@@ -37,7 +43,7 @@ def correlation_table(
 
     count = 256 + 64 * math.ceil(frequency * longest * (model.offsets[2] - model.offsets[0]))
     step = 2 * np.pi * frequency * longest / count
-    table = model.halo.characteristic(step, count + 3, gain if bent else None) * np.exp(
+    table = (shape or model.shape).characteristic(step, count + 3, gain if bent else None) * np.exp(
         -1j * step * centre * np.arange(count + 3)
     )
     return np.asarray(
@@ -107,12 +113,12 @@ def _tone_sums(lags: Floats, weights: Floats, separations: Floats) -> Complexes:
 
 
 class Moments(NamedTuple):
-    """The shape of the score's distribution."""
+    """The shape of the score's distribution: a number each, or in a network one for each trial."""
 
-    variance: float  # over the squared mean: one over the number of modes
-    p: float
-    q: float
-    match: float  # the share of its score that a line keeps at the edge of a trial's reach
+    variance: Any  # over the squared mean: one over the number of modes
+    p: Any
+    q: Any
+    match: Any  # the share of its score that a line keeps at the edge of a trial's reach
 
 
 _NEAR = 256  # samples
@@ -273,6 +279,8 @@ class Sampling:
     rate: float  # Hz
     on_grid: bool
     sitting: float  # s: the length of a typical one
+    # 1 - C from the channels' gains alone, between lines at two frequencies. A folded alias is negative.
+    unlike_gains: Callable[[Floats, Floats], Floats] | None = None
 
     def pairs(self, frequency: float) -> Pairs:
         window = self.window(frequency)
@@ -323,7 +331,7 @@ class Sampling:
         # Irregular points, so that they do not beat against the Nyquist windows.
         grid = edges[:-1] + np.diff(edges) * (np.arange(len(edges) - 1) * 0.618034 % 1)
 
-        def new_share(other: Floats, multiple: Any, fall: Any) -> Floats:
+        def new_share(other: Floats, multiple: Any, fall: Any, sign: int = 1) -> Floats:
             """The chance that noise which passes the level at `grid` does not pass it at the alias
             `other`."""
             timing = np.interp(multiple, np.r_[0, multiples][: len(coherent)], coherent)
@@ -332,10 +340,12 @@ class Sampling:
                 + along(1, grid) * np.log(other.clip(start) / grid.clip(start)) ** 2
                 - np.log(timing + 1e-300)
             )
+            if self.unlike_gains:
+                fall = fall + level * self.unlike_gains(grid, sign * other.clip(low, high))
             return np.where((low <= other) & (other <= high), special.erf(np.sqrt(fall.clip(0)) / 2), 1.0)
 
         chained = (new_share(grid - rate, 1, 0.0) + new_share(grid + rate, 1, 0.0)) / 2
         sums = (np.floor(2 * grid / rate) + side for side in (0, 1))
-        folded = np.minimum(*(new_share(total * rate - grid, total, along(2, grid)) for total in sums))
+        folded = np.minimum(*(new_share(total * rate - grid, total, along(2, grid), -1) for total in sums))
         trials = np.diff(edges) @ (chained * (1 + folded) / 2 / along(0, grid))
         return math.log(1 + trials * math.sqrt(max(log_p / level_p, 1)))

@@ -10,6 +10,7 @@ import sys
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
+from ...base.checks import InputError
 from uldm_nyquist.ui.cli.console import (
     Writer,
     check_writable,
@@ -45,6 +46,10 @@ def _limit(args: Namespace) -> None:
     detectors = [chosen_detector(one.detector, one.averaging_time, one.servo) for one in analysis.channels]
     bounds = read_bounds(args.compare, coupling_scale(detectors, analysis.coupling)[0])
     if args.hepdata is not None:
+        if analysis.blind:
+            raise InputError(
+                "a blind result has no observed limit for --hepdata: open the box first (--unblind)"
+            )
         hepdata_library()
         check_writable(args.hepdata, HEPDATA_FILES, "--hepdata")
     with chosen_resources(args) as resources:

@@ -89,6 +89,9 @@ def _plan(args: Namespace) -> None:
         duty_cycle=args.duty_cycle,
         times=None if args.times is None else read_times(args.times),
         method=args.method,
+        field=args.field,
+        site=args.site,
+        axis=args.axis,
     )
     record = planned.to_dict() | {"command": args.command, "seed": args.seed}
     text = planned.summary(coupling=args.coupling)

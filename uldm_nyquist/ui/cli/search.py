@@ -8,7 +8,7 @@ __all__ = ['SEARCH_FILES', 'deliver_search', 'add_search']
 # %% ../../../nbs/ui/cli/search.ipynb #d53aa756
 from argparse import Namespace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from uldm_nyquist.ui.cli.console import (
     Writer,
@@ -19,23 +19,38 @@ from uldm_nyquist.ui.cli.console import (
 from .flags.choices import chosen_analysis, chosen_resources
 from .flags.options import add_analysis_options, add_output_options, add_scheduler_option
 from .flags.parser import Commands, integer, new_command, number_or_pair, path
-from .output import ANALYSIS_FILE, deliver, to_be_saved, with_verdict_wrapped
+from uldm_nyquist.ui.cli.output import (
+    ANALYSIS_FILE,
+    deliver,
+    expected_limit,
+    to_be_saved,
+    with_expected,
+    with_verdict_wrapped,
+)
 
 if TYPE_CHECKING:
     from uldm_nyquist.discovery.result import SearchResult
+    from uldm_nyquist.limits.result import LimitResult
 
 # %% ../../../nbs/ui/cli/search.ipynb #b57a7d43
 SEARCH_FILES = ("search.html", "search.json", "search.csv", "search.png", "search.pdf")
 
 
 def deliver_search(
-    args: Namespace, result: "SearchResult", text: str, truth: tuple[float, float] | None = None
+    args: Namespace,
+    result: "SearchResult",
+    text: str,
+    truth: tuple[float, float] | None = None,
+    expected: "LimitResult | None" = None,
 ) -> None:
-    """Print and save a search. `truth` is an injected line."""
+    """Print and save a search. `truth` is an injected line, and a blind search has an `expected` limit."""
     from uldm_nyquist.ui.records import result_record
 
     result = to_be_saved(result, args)
-    extra = {} if truth is None else {"truth": {"frequency_hz": truth[0], "coupling_squared": truth[1]}}
+    extra: dict[str, Any] = (
+        {} if truth is None else {"truth": {"frequency_hz": truth[0], "coupling_squared": truth[1]}}
+    )
+    text = with_expected(text, extra, expected)
     record = result_record(result, command=args.command, **extra) if args.json or args.out else {}
 
     def writers() -> dict[str, Writer]:
@@ -45,7 +60,7 @@ def deliver_search(
 
         figures = figure_writers(partial(plot_summary, result, truth=truth), record)
         each: list[Writer] = [
-            partial(write_report, result),
+            partial(write_report, [result, expected] if expected else result),
             json_writer(record),
             partial(write_csv, result),
             *figures,
@@ -64,7 +79,8 @@ def _search(args: Namespace) -> None:
     analysis = chosen_analysis(args)
     with chosen_resources(args) as resources:
         result = search(analysis, toy_file=args.toy_file, **resources)
-    deliver_search(args, result, with_verdict_wrapped(result.summary(), result.verdict))
+        expected = expected_limit(result, resources)
+    deliver_search(args, result, with_verdict_wrapped(result.summary(), result.verdict), expected=expected)
 
 
 def add_search(commands: Commands) -> None:

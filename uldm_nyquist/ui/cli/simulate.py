@@ -13,6 +13,7 @@ from argparse import Namespace
 from typing import Any
 
 from ...base.checks import Floats, InputError, progress_bar
+from .campaigns import START, channel_count, write_channels, write_month
 from .console import check_writable, say, warn
 from .flags.choices import chosen_model
 from uldm_nyquist.ui.cli.flags.options import (
@@ -21,7 +22,7 @@ from uldm_nyquist.ui.cli.flags.options import (
     add_noise_option,
     add_quiet_option,
 )
-from .flags.parser import Commands, integer, new_command, number, path
+from .flags.parser import Commands, integer, keep_last, new_command, number, path
 
 # %% ../../../nbs/ui/cli/simulate.ipynb #4eded928
 _SCATTER = ("jitter", "drift", "dead_time")
@@ -101,7 +102,21 @@ def _simulate(args: Namespace) -> None:
     from uldm_nyquist.data.io.shot_times import read_times
     from uldm_nyquist.physics.noise import default_noise
 
+    seed = secrets.randbits(32) if args.seed is None else args.seed
+    if args.month:
+        return say(f"{args.out}: {write_month(args, seed)}, seed {seed}")
     _check_timing(args)
+    # One of these given twice, with no word of channels, has always meant the last.
+    dated = any(getattr(args, flag) for flag in ("gain", "site", "axis", "field", "start", "shared_noise"))
+    if dated or (channel_count(args) > 1 and not args.out.suffix):
+        args.series = True
+        _check_flags(args)
+        return say(f"{args.out}: {write_channels(args, seed)}, seed {seed}")
+    for flag in "detector", "fs":
+        given: dict[str, Any] = {}
+        for value in getattr(args, flag) or [None]:
+            keep_last(given, f"--{flag}", value)
+        setattr(args, flag, given[f"--{flag}"])
     uneven = args.times is not None or any(getattr(args, name) for name in _SCATTER)
     args.series |= uneven or args.duty_cycle != 1
     _check_flags(args)
@@ -120,7 +135,7 @@ def _simulate(args: Namespace) -> None:
         "coupling_squared": args.coupling_squared,
         "sampling_rate": args.fs,
         "duration": args.duration,
-        "seed": None if args.asimov else secrets.randbits(32) if args.seed is None else args.seed,
+        "seed": None if args.asimov else seed,
     }
     metadata = {"command": args.command, **{name: repr(model) for name, model in models.items()}, **numbers}
     if uneven:
@@ -140,7 +155,7 @@ def add_simulate(commands: Commands) -> None:
     add = parser.add_argument_group("the line and the run").add_argument
     add("--frequency", required=True, type=number, metavar="HZ", help="the line's true (Compton) frequency")
     add("--coupling-squared", required=True, type=number, metavar="X", help="0 gives noise alone")
-    add("--fs", type=number, metavar="HZ", help="the sampling rate")
+    add("--fs", type=number, action="append", metavar="HZ", help="the sampling rate")
     add("--duration", type=number, metavar="S", help="the length of the run")
     add("--stacks", type=integer, metavar="N", help="default: about five coherence times to a stack")
     add("--seed", type=integer, metavar="N", help="default: a new one, which is printed and stored")
@@ -157,8 +172,25 @@ def add_simulate(commands: Commands) -> None:
         metavar="FILE",
         help="shot times in s, in place of --fs and --duration: one column of text, or a schedule from plan",
     )
-    add_model_options(parser, band=False)
+    add_model_options(parser, band=False, channels=True)
+    title = "channels (give --detector, --fs, --gain, --site or --axis once for each, and --out a folder)"
+    add = parser.add_argument_group(title).add_argument
+    add("--gain", type=number, action="append", metavar="G", help="a signed factor on a channel's signal")
+    add("--shared-noise", type=number, metavar="SHARE", help="of the noise's variance, that is common to all")
+    add("--start", metavar="DATE", help=f"of the first sample, or its Unix time (default {START})")
+    add(
+        "--month",
+        action="store_true",
+        help="a gradiometer's campaign to rehearse on: drifting excitation fractions, atom numbers, down-time, "
+        "two interrogation times, a seismometer, mains and a pump (default: 30 days at 0.05 Hz)",
+    )
     add_noise_option(parser, "the detector's own, or unit variance if it has none")
     output = parser.add_argument_group("output")
-    output.add_argument("--out", required=True, type=path, metavar="FILE.h5", help="the HDF5 file to write")
+    output.add_argument(
+        "--out",
+        required=True,
+        type=path,
+        metavar="FILE.h5",
+        help="the HDF5 file to write, or the folder of a campaign",
+    )
     add_quiet_option(output)

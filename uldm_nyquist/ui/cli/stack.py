@@ -96,6 +96,8 @@ def _check_flags(args: Namespace) -> None:
         raise InputError("all the stacks have one length: give --stack-duration, or --stacks once")
     if args.stack_duration is not None:
         positive("--stack-duration", args.stack_duration)
+    if len(args.fractions or ()) > 2:
+        raise InputError("a spectrum is of one pair of interferometers: give --fractions two columns")
     if args.out.suffix.lower() in (".csv", ".tsv", ".txt", ".npy", ".npz", ".gz", ".json", ".toml"):
         raise InputError(f"stack writes HDF5, not {args.out.suffix}: give --out a name that ends in .h5")
     check_writable(args.out.parent, [args.out.name])
@@ -115,7 +117,7 @@ def _holds_spectrum(file: Path) -> bool:
 def _runs(args: Namespace) -> "Iterator[tuple[Path, Series | Spectrum]]":
     """Each file and what it holds, saved spectra first. One argument at a time is in memory."""
     from uldm_nyquist.analysis.core import READING_KEYS
-    from uldm_nyquist.analysis.sources import read_runs
+    from uldm_nyquist.analysis.reading.runs import read_runs
 
     saved, rates = [_holds_spectrum(file) for file in args.files], for_each(args, "fs", len(args.files))
     for place in sorted(range(len(saved)), key=lambda place: not saved[place]):

@@ -18,7 +18,14 @@ from uldm_nyquist.ui.cli.console import (
 from .flags.choices import chosen_analysis, chosen_resources
 from .flags.options import add_analysis_options, add_output_options, add_scheduler_option
 from .flags.parser import Commands, integer, new_command
-from .output import ANALYSIS_FILE, deliver, to_be_saved, with_verdict_wrapped
+from uldm_nyquist.ui.cli.output import (
+    ANALYSIS_FILE,
+    deliver,
+    expected_limit,
+    to_be_saved,
+    with_expected,
+    with_verdict_wrapped,
+)
 
 # %% ../../../nbs/ui/cli/validate.ipynb #bd86fb53
 _FILES = ("validate.html", "validate.json", "validate.png", "validate.pdf")
@@ -34,17 +41,19 @@ def _validate(args: Namespace) -> None:
     analysis = chosen_analysis(args)
     with chosen_resources(args) as resources:
         result = to_be_saved(validate(analysis, out=args.out, **resources), args)
+        expected = expected_limit(result, resources)
     record = result.to_dict() | {"command": args.command}
+    text = with_expected(with_verdict_wrapped(result.summary(), result.verdict), record, expected)
 
     def writers() -> dict[str, Writer]:
         each: list[Writer] = [
-            lambda path: path.write_text(validation_page(result), encoding="utf-8"),
+            lambda path: path.write_text(validation_page(result, expected), encoding="utf-8"),
             json_writer(record),
             *figure_writers(partial(plot_validation, result), record),
         ]
         return dict(zip(_FILES, each, strict=True))
 
-    deliver(args, result, with_verdict_wrapped(result.summary(), result.verdict), record, writers)
+    deliver(args, result, text, record, writers)
     if args.strict and not result.passed:
         raise SystemExit(1)
 

@@ -38,17 +38,21 @@ LABELS = {
     "d_me": "$|d_{m_e}|$",
     "d_e": "$|d_e|$",
     "d": "coupling $|d|$",
+    "g_B-L": "$g_{B-L}$",
+    "g_aNN": "$g_{aNN}$ (GeV$^{-1}$)",
+    "g_aPP": "$g_{aPP}$ (GeV$^{-1}$)",
+    "g_aee": "$g_{aee}$ (GeV$^{-1}$)",
     "variance": "line variance (data units²)",
 }
 
 
 def _view(result: LimitResult, name: str, factor: float) -> tuple[float, float]:
     """A range that shows every limit, or if it has blind spots, all but the weakest fifth."""
-    finite = np.isfinite(result.observed)
+    finite = np.isfinite(result._headline)
     if not finite.any():
         return 0.1, 10.0
     shown = result.expected <= np.quantile(result.expected[finite], 0.8)
-    tops = np.maximum(result.observed, result.expected_plus_2sigma)
+    tops = np.maximum(result._headline, result.expected_plus_2sigma)
     highest = tops.max() if tops.max() < 1e3 * tops[shown].max() else tops[shown].max()
     bottom, top = as_shown(np.array([result.expected_minus_1sigma.min(), highest]), name, factor)
     return bottom / 2, 3 * top
@@ -87,18 +91,23 @@ def _draw(result: LimitResult, name: str, factor: float, bounds: Sequence[Bound]
     lowest = steps(result.expected_minus_1sigma)
     fill(x, lowest, steps(result.expected_plus_2sigma), color="#F0E442", label="expected, 2σ")
     fill(x, lowest, steps(result.expected_plus_1sigma), color="#5FC4A4", label="expected, 1σ")
-    fill(x, steps(result.observed), 10 * top, color="#D9EAF3", zorder=0)
     line(x, steps(result.expected), color="black", ls="--", label="expected, median")
-    if result.thinned:
-        line(x, steps(result.typical_observed), color=RED, lw=0.6, label="observed, typical")
-    line(
-        x,
-        steps(result.observed),
-        color=BLUE,
-        label="observed, weakest in cell" if result.thinned else "observed",
-    )
+    if not result._is_blind:
+        fill(x, steps(result.observed), 10 * top, color="#D9EAF3", zorder=0)
+        if result.thinned:
+            line(x, steps(result.typical_observed), color=RED, lw=0.6, label="observed, typical")
+        label = "observed, weakest in cell" if result.thinned else "observed"
+        line(x, steps(result.observed), color=BLUE, label=label)
+    if any(result.vetoed):
+        marked = result.frequency_hz[np.flatnonzero(result.vetoed)]
+        along = ax.get_xaxis_transform()
+        ax.plot(
+            marked, np.full(len(marked), 0.02), "|", color=ORANGE, transform=along, label="alias of a veto"
+        )
     ax.set(xscale="log" if high > 3 * low else "linear", yscale="log", xlim=(low, high), ylim=(bottom, top))
     ax.set(xlabel="Compton frequency (Hz)", ylabel=f"95% limit on {LABELS[name]}")
+    if field := result.settings.get("field"):
+        ax.text(0.02, 0.97, f"{field} field", va="top", transform=ax.transAxes)
 
 # %% ../../../nbs/ui/plots/limit.ipynb #c2447482
 def _label_frequencies(ax: "Axes") -> None:

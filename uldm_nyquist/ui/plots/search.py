@@ -93,11 +93,12 @@ def plot_spectrum(data: SearchResult | Spectrum, ax: "Axes | None" = None, *, ru
     (frequencies, psd, noise, _), ranges = _evidence(data).spectrum(int(run), lines)
     ax = draw_spectrum(frequencies, psd, noise, ax)
     tops = []
-    for first, stop in np.searchsorted(frequencies, ranges):
+    for first, stop in np.searchsorted(frequencies, np.reshape(ranges, (-1, 2))):
         under = np.arange(first, stop + 1).clip(max=len(psd) - 1)
         tops.append(under[psd[under].argmax()])
     label = "candidate" if shown else "strongest excess"
-    ax.plot(frequencies[tops], psd[tops], "o", color=RED, mfc="none", ms=9, label=label)
+    if tops:
+        ax.plot(frequencies[tops], psd[tops], "o", color=RED, mfc="none", ms=9, label=label)
     ax.legend(loc="upper right", ncols=3, **_LEGEND)
     return ax
 
@@ -307,17 +308,22 @@ def plot_summary(
     truth: tuple[float, float] | None = None,
 ) -> "Figure":
     """Draw the verdict, the first run's spectrum, and a candidate's fit, islands and likelihood ratios."""
-    _candidate(result, candidate)  # any refusal comes before a figure is opened
+    if not result._is_blind:
+        _candidate(result, candidate)  # any refusal comes before a figure is opened
     _evidence(result)
     if figure is None:
         import matplotlib.pyplot as plt
 
         figure = plt.figure(layout="constrained")
+    figure.suptitle(textwrap.fill(result.verdict, 120), fontsize="medium")
+    if result._is_blind:
+        figure.set_size_inches(11, 4)
+        plot_spectrum(result, figure.add_subplot())
+        return figure
     figure.set_size_inches(11, 7.5)
     spectrum, fit, islands, profile = figure.subplots(2, 2).flat
     plot_spectrum(result, spectrum)
     plot_fit(result, fit, candidate=candidate)
     plot_islands(result, islands, candidate=candidate, bounds=bounds, truth=truth)
     plot_profile(result, profile, candidate=candidate)
-    figure.suptitle(textwrap.fill(result.verdict, 120), fontsize="medium")
     return figure

@@ -14,9 +14,10 @@ import numpy as np
 
 from ...base.style import BLUE, GREEN, GREY, RED, styled
 from ...evidence.summary import run_lines
+from ...limits.result import LimitResult
 from .origin import origin_section
 from .page import html_figure, html_page, table, tag
-from .sections import noise_section
+from .sections import ellipse_figures, limit_section, noise_section
 from ...validation.result import UNTESTED, Validation
 
 if TYPE_CHECKING:
@@ -117,8 +118,8 @@ def plot_validation(result: Validation, figure: "Figure") -> None:
         _panel(draw, result, ax)
 
 
-def validation_page(result: Validation) -> str:
-    """One HTML page, which works offline."""
+def validation_page(result: Validation, expected: LimitResult | None = None) -> str:
+    """One HTML page, which works offline. A blind one shows the `expected` limit too."""
     body = [
         tag("h2", "Rates"),
         tag(
@@ -138,7 +139,9 @@ def validation_page(result: Validation) -> str:
         ),
         tag("h2", "What this cannot test"),
         tag("ul", *(tag("li", text) for text in UNTESTED)),
+        *([tag("h2", "Expected limit"), *limit_section(expected, None, ())] if expected else []),
         tag("h2", "Data"),
+        *(ellipse_figures(expected) if expected else []),
         tag("pre", "\n".join(run_lines(result.runs, result.settings))),
         *noise_section(result),
         tag("h2", "Reproducing this"),

@@ -55,6 +55,8 @@ class _Browser:
 
     def open(self, opened: Opened) -> None:
         self._result = result = opened.result
+        if not result.candidates:
+            return self.close(result.verdict)
         heading = [tag("b", f"The search of {subject(result.runs, result.settings)}: "), result.verdict]
         if opened.analysis_file:
             file = base64.b64encode(opened.analysis_file.encode(errors="replace")).decode()

@@ -24,6 +24,7 @@ from ...peaks import Curve, highest_peak, level_holding, merged
 from ...protocol import COUPLING_DROP, TRIAL_BYTES, Peak, Scatter
 from ....model.likelihood import region_threshold
 from ....noise.fitting import refit_noise
+from ....physics.directions import SIDEREAL
 
 # %% ../../../../nbs/evidence/exact/lines/islands.ipynb #c13e8e22
 _FREQUENCY_SHARE = 1 - math.exp(-region_threshold() / 2) + math.exp(-COUPLING_DROP / 2)  # 97.3%
@@ -55,6 +56,7 @@ class ExactLikelihood(View):
             )
             only = np.unique(np.concatenate([*found, [np.clip(self.focus, *band)]]))
             reach = max(reaches) + 2 * line_width(self.models[0], max(band[1], self.focus))
+            reach += SIDEREAL * np.ptp(self.models[0].sidebands)
         subbands = make_subbands(self.sensors, band, only=only, reach=reach)
         size = TRIAL_BYTES * max(subband.count for subband in subbands)
         return gather_seeds(self.resources.map(subband_seeds, subbands, "scanning", size))

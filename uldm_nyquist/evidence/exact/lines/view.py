@@ -18,11 +18,13 @@ from ....base.checks import Floats
 from ....base.workers import Resources
 from ..blocks import Layout, Sensor
 from ..fit import ModeFit
+from ..network.core import Network, is_plain, networks
 from ..significance import log_tail, with_uncertain_noise
 from ..window import Exposure, Sampling
 from ...peaks import Curve
 from ...protocol import Scatter
 from ....model.lineshape import LineModel
+from ....physics.directions import SIDEREAL
 from ....physics.halo import Halo
 
 # %% ../../../../nbs/evidence/exact/lines/view.ipynb #d1f89a16
@@ -75,9 +77,14 @@ class View:
         segment = 2.0 ** math.ceil(math.log2(4 / width)) if width else math.inf
         return [one.layout(highest, segment, line) for one in self.sensors]
 
+    def _networks(self, layouts: Sequence[Layout]) -> list[Network]:
+        return [
+            Network.of([self.sensors[k] for k in own], [layouts[k] for k in own])
+            for own in networks(self.sensors)
+        ]
+
     def resolution(self, frequency: float) -> float:
-        pairs = zip(self.sensors, self.layouts(frequency), strict=True)
-        return 1 / max(sensor.cut(layout).window.duration for sensor, layout in pairs)
+        return 1 / max(one.duration for one in self._networks(self.layouts(frequency)))
 
     def fit(self, low: float, high: float, halo: Halo | None = None) -> ModeFit:
         return ModeFit(
@@ -92,33 +99,53 @@ class View:
         fit = self.fit(max(first - reach, band[0]), min(last + reach, band[1]))
         return Curve(fit, first + step * np.arange(-3, (last - first) / step + 4), step)
 
+    def _window(self, frequency: float) -> Exposure:
+        together = self._networks([one.layout(frequency) for one in self.sensors])
+        windows = [one.cuts[0].window if is_plain(one.sensors) else one.window(self.band) for one in together]
+        if len(windows) == 1:
+            return windows[0]
+        grid, blocks = np.geomspace(*self.band, 101), []
+        for network, window in zip(together, windows, strict=True):
+            gains = [np.median(one.model.response(grid, grid)) for one in network.sensors]
+            scale = network.weights @ gains / sum(weights.sum() for _, weights in window.blocks)
+            blocks += [(times, scale * weights) for times, weights in window.blocks]
+        return Exposure(blocks)
+
     def sampling(self, frequency: float) -> Sampling:
         """The times of the sensor that gives a line most weight, with the others' times among them."""
         sensor = max(self.sensors, key=lambda one: len(one.campaign.times))
         group = max(sensor.noise.groups, key=lambda group: len(group.sittings))
-        rates = {one.campaign.grid_rate for one in self.sensors}
-
-        def window(at: float) -> Exposure:
-            windows = [one.cut(one.layout(at)).window for one in self.sensors]
-            if len(windows) == 1:
-                return windows[0]
-            grid = np.geomspace(*self.band, 101)
-            gains = [np.median(one.model.response(grid, grid)) for one in self.sensors]
-            return Exposure(
-                [(t, w * gain) for each, gain in zip(windows, gains, strict=True) for t, w in each.blocks]
-            )
-
-        on_grid = rates != {None} and len(rates) == 1 and group.regular
-        return Sampling(
-            sensor.model, window, 1 / group.step, on_grid, sensor.cut(sensor.layout(frequency)).lengths[0]
+        network = next(
+            each
+            for each in self._networks([one.layout(frequency) for one in self.sensors])
+            if any(one is sensor for one in each.sensors)
         )
+        return Sampling(
+            sensor.model,
+            self._window,
+            1 / group.step,
+            self.on_one_grid and group.regular,
+            sensor.cut(sensor.layout(frequency)).lengths[0],
+            None if len(network.sensors) == 1 else network.unlike_gains,
+        )
+
+    @property
+    def on_one_grid(self) -> bool:
+        """Whether the samples of each clock lie on one even grid, of one rate for all."""
+        campaigns = [one.campaign for one in self.sensors]
+        if len(rates := {one.grid_rate for one in campaigns}) > 1 or not (rate := rates.pop()):
+            return False
+        slots = np.array([rate * one.lead(clock) for one in campaigns for clock in one.zeros])
+        return bool(np.all(np.abs(slots - np.rint(slots)) * self.band[1] < 1e-3 * rate))
 
     def shares_data(self, frequency: float, others: Floats) -> NDArray[np.bool_]:
         pairs, shift = self.sampling(frequency).pairs(frequency), 1 + self.models[0].offsets[1]
         reach = 2 * self.resolution(frequency) + line_width(self.models[0], frequency) / 2
-        related = np.abs(others - frequency) < reach
-        for separations in (others - frequency, others + frequency):
-            related[~related] = pairs.correlation(shift * separations[~related]) > 0.2
+        related, count = np.zeros(len(others), bool), len(self.sensors[0].model.sidebands)
+        for moved in (others + SIDEREAL * apart for apart in range(1 - count, count)):
+            related |= np.abs(moved - frequency) < reach
+            for separations in (moved - frequency, moved + frequency):
+                related[~related] = pairs.correlation(shift * separations[~related]) > 0.2
         return related
 
     def uncertainty(self, frequency: float, sizes: Floats) -> tuple[float, float]:

@@ -7,8 +7,10 @@ __all__ = ['for_each', 'chosen_model', 'chosen_analysis', 'chosen_resources']
 
 # %% ../../../../nbs/ui/cli/flags/choices.ipynb #2ff5e5a9
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ....base.checks import InputError, positive, thread_count
@@ -42,13 +44,23 @@ def _halo(args: Namespace) -> Any:
     return StandardHalo(**speeds)
 
 
-def chosen_model(args: Namespace) -> dict[str, Any]:
-    """The detector, the halo and the noise of a command that reads no data."""
+def chosen_model(args: Namespace, name: str | None = None) -> dict[str, Any]:
+    """The detector, by default that of the flags, the halo and the noise of a command that reads no data."""
     from uldm_nyquist.analysis.spellings import chosen_detector, chosen_halo, chosen_noise
 
-    detector = chosen_detector(args.detector, args.averaging_time, args.servo)
+    detector = chosen_detector(name or args.detector, args.averaging_time, args.servo, args.stamp)
     halo = chosen_halo(_halo(args) or "standard")
     return {"detector": detector, "halo": halo, "noise": chosen_noise(args.noise, detector)}
+
+
+def _seal_in(folder: Path) -> Mapping[str, str]:
+    """That of a blind run which saved its results in this `folder`, if one did."""
+    from uldm_nyquist.analysis.file import load_analysis
+
+    try:
+        return load_analysis(folder / "analysis.toml").sealed
+    except InputError:
+        return {}
 
 
 def chosen_analysis(args: Namespace, **own: Any) -> "Analysis":
@@ -60,7 +72,8 @@ def chosen_analysis(args: Namespace, **own: Any) -> "Analysis":
     given = given_analysis(args.files)
     count, what = (len(given.channels), "channel") if given else (len(args.files), "file")
     choices = {key: getattr(args, key, None) for key in (*ANALYSIS_KEYS, *CHANNEL_KEYS) if key != "files"}
-    for flag, key in ("detector", "detector"), ("fs", "sampling_rate"), ("stacks", "stacks"):
+    for flag in "detector", "fs", "stacks", "gain", "site", "axis":
+        key = "sampling_rate" if flag == "fs" else flag
         choices[key] = getattr(args, flag) and for_each(args, flag, count, what)
     choices |= {"halo": _halo(args), "noise": args.noise and [args.noise] * count, **own}
     if given and given.halo is not None and args.halo is None and choices["halo"] is not None:
@@ -71,6 +84,8 @@ def chosen_analysis(args: Namespace, **own: Any) -> "Analysis":
         given or args.files, **{key: one for key, one in choices.items() if one is not None}
     )
     check_distinct(analysis.channels)
+    if not (analysis.blind or analysis.sealed) and getattr(args, "out", None):
+        analysis = replace(analysis, sealed=_seal_in(args.out))
     return analysis
 
 # %% ../../../../nbs/ui/cli/flags/choices.ipynb #7a0b7e6a

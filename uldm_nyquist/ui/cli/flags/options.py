@@ -14,21 +14,41 @@ from typing import Any
 from .parser import integer, number, number_or_pair, path
 
 # %% ../../../../nbs/ui/cli/flags/options.ipynb #f013cbbb
-def add_model_options(parser: ArgumentParser, *, band: bool = True, files: bool = False) -> None:
+def add_model_options(
+    parser: ArgumentParser, *, band: bool = True, files: bool = False, channels: bool = False
+) -> None:
     """Add the flags for the detector, the halo, the lineshape and perhaps the band.
 
     With `files`, an analysis file may give them instead, and each file may have a detector of its own.
+    So may each of several `channels`.
     """
     add = parser.add_argument_group("signal model").add_argument
-    how: dict[str, Any] = {"action": "append"} if files else {"required": True}
+    each: dict[str, Any] = {"action": "append"} if files or channels else {}
+    once = ". Once for all, or once for each FILE" if files else ""
     add(
         "--detector",
-        **how,
+        **each,
+        required=not files,
         metavar="D",
         help="paper, aion-10, aion-10-goal, aion-100, aion-100-goal, aion-km, two clocks as in "
-        "clock:Yb/Sr, a TOML file, or flat: any sensor, with the line's variance as the coupling squared"
-        + (". Once for all, or once for each FILE" if files else ""),
+        "clock:Yb/Sr, accelerometer:Be/Al, spin:neutron, a TOML file, or flat: any sensor, with the line's "
+        f"variance as the coupling squared{once}",
     )
+    add("--field", choices=("scalar", "vector", "gradient"), help="default: the one that the detector feels")
+    angles: dict[str, Any] = {"nargs": 2, "type": number, **each}
+    add(
+        "--site",
+        **angles,
+        metavar=("LATITUDE", "LONGITUDE"),
+        help=f"of the sensor, in degrees north and east{once}",
+    )
+    add(
+        "--axis",
+        **angles,
+        metavar=("AZIMUTH", "ALTITUDE"),
+        help=f"in degrees from north through east, and up{once}",
+    )
+    add("--stamp", choices=("start", "middle", "end"), help="the moment of a shot that its timestamp marks")
     add("--averaging-time", type=number, metavar="S", help="of a clock ratio's samples (default: their step)")
     add(
         "--servo",
@@ -91,10 +111,13 @@ def add_reading_options(parser: ArgumentParser, several: str) -> None:
     add("--error-column", metavar="COLUMN", help="their standard deviations, or none to ignore them")
     add(
         "--fractions",
-        nargs=2,
-        metavar=("A", "B"),
-        help="two columns of excitation fractions: fit their ellipse, and take its differential phase in rad",
+        nargs="+",
+        metavar="COLUMN",
+        help="two columns of excitation fractions: track their ellipse, and take its differential phase in rad. "
+        "More give a channel for each pair with the first",
     )
+    add("--atoms", nargs="+", metavar="COLUMN", help="for each fraction, its number of atoms shot by shot")
+    add("--contrasts", nargs="+", metavar="COLUMN", help="for each fraction, its measured contrast")
     add("--time-unit", metavar="UNIT", help="s, ms, us, ns, min, h or day (default: from the header, or s)")
     add("--time-zone", metavar="ZONE", help="of dates that name none, such as Europe/Berlin (default: UTC)")
     add("--flag-column", metavar="COLUMN", help="validity flags or sensors' names, or none to ignore them")
@@ -162,6 +185,48 @@ def add_analysis_options(parser: ArgumentParser) -> None:
         help="true frequencies at which the noise rings, as in 0.0123:3000; most are found unasked",
     )
     parser.add_argument("--print-noise", action="store_true", help="print the noise model after the result")
+    add = parser.add_argument_group("channels").add_argument
+    add(
+        "--gain",
+        type=number,
+        action="append",
+        metavar="G",
+        help="a signed factor on the detector's response. Once for all, or once for each FILE",
+    )
+    add(
+        "--witness",
+        nargs="+",
+        action="extend",
+        metavar="COLUMN",
+        help="sensors of noise alone, whose share in the values is fitted and removed",
+    )
+    add(
+        "--positions",
+        nargs="+",
+        type=number,
+        metavar="Z",
+        help="of three or more interferometers along the baseline (default: even)",
+    )
+    add = parser.add_argument_group("vetoes and blinding").add_argument
+    add(
+        "--veto",
+        type=path,
+        metavar="FILE",
+        help="instrumental lines: in each row a true frequency in Hz, a half-width in Hz and a name",
+    )
+    add(
+        "--blind",
+        action="store_true",
+        default=None,
+        help="show the cleaning, the noise, the checks and the expected limit, and nothing of a line",
+    )
+    add(
+        "--unblind",
+        dest="blind",
+        action="store_false",
+        default=None,
+        help="open the box of a blind analysis file",
+    )
     add = parser.add_argument_group("likelihood").add_argument
     add(
         "--method",

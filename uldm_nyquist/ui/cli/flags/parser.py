@@ -45,6 +45,18 @@ def keep_last(values: dict[str, Any], name: str, value: Any, prefix: str = "") -
     values[name] = value
 
 
+def _with_two_fractions(words: list[str]) -> list[str]:
+    """`words`, with any files that follow two columns of --fractions set apart from those."""
+    if "--fractions" not in words:
+        return words
+    first = stop = words.index("--fractions")
+    while stop + 1 < len(words) and not words[stop + 1].startswith("--"):
+        if stop >= first + 2 and (words[stop + 1] == "-" or os.path.exists(words[stop + 1])):
+            return words[:first] + words[stop + 1 :] + words[first : stop + 1]
+        stop += 1
+    return words
+
+
 class Parser(ArgumentParser):
     """An argument parser whose errors are `InputError`s."""
 
@@ -57,6 +69,7 @@ class Parser(ArgumentParser):
 
     def parse(self, words: Sequence[str]) -> Namespace:
         """The settings that these words of a command line give."""
+        words = _with_two_fractions(list(words))
         return self.parse_args(
             [f" {word}" if word[:1] == "-" and _is_number(word) else word for word in words]
         )
