@@ -15,8 +15,9 @@ from uldm_nyquist.manual.calibration import (
     calibration_run,
     summarised,
 )
+from uldm_nyquist.manual.networks import FIELD_ROWS, NETWORK_ROWS, NetworkRow, network_run
 
-ROWS = [*CAMPAIGN_ROWS, *INSTRUMENT_ROWS, *SHARP_ROWS, *UNBROKEN_ROWS]
+ROWS = [*CAMPAIGN_ROWS, *INSTRUMENT_ROWS, *SHARP_ROWS, *UNBROKEN_ROWS, *NETWORK_ROWS, *FIELD_ROWS]
 TABLE = Path(__file__).parent.parent / "nbs" / "guides" / "calibration.json"
 
 
@@ -32,7 +33,8 @@ def main() -> None:
             saved = table.get(str(row), {"runs": 1000, "injections": 300})
             runs = arguments.runs or saved["runs"]
             inject = [seed < (arguments.injections or saved["injections"]) for seed in range(runs)]
-            outcomes = list(pool.map(partial(calibration_run, row), range(runs), inject, chunksize=20))
+            run = network_run if isinstance(row, NetworkRow) else calibration_run
+            outcomes = list(pool.map(partial(run, row), range(runs), inject, chunksize=20))
             table[str(row)] = {"runs": runs, "injections": sum(inject), **summarised(outcomes)}
             print(row, table[str(row)], flush=True)
             with atomic_path(TABLE) as draft:

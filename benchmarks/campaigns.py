@@ -1,7 +1,6 @@
-"""Real campaigns: mostly gaps, in red noise, at drifting times, or in many small files."""
+"""Real campaigns: mostly gaps, in red noise, or at drifting times."""
 
 import os
-import subprocess
 import sys
 from collections.abc import Callable
 from functools import cache, partial
@@ -13,7 +12,7 @@ from timing import BARE_FFT, FOLDER, THREADS, Figures, Process, command, pair, t
 
 import uldm_nyquist as un
 
-DAY, FIRST_RELEASE, CLOCK_BAND = 86_400, "2ff8f3f", (1e-5, 0.45)
+DAY, CLOCK_BAND = 86_400, (1e-5, 0.45)
 LOMB_SCARGLE = """
 import sys, pathlib, numpy as np, nifty_ls
 rows = np.vstack([np.loadtxt(path) for path in sorted(pathlib.Path(sys.argv[1]).iterdir())])
@@ -42,19 +41,18 @@ def gapped_file(slots: int) -> Path:
     return path
 
 
-def gapped_command(name: str, slots: int = 10**8) -> Process:
-    return command(name, gapped_file(slots), "--detector paper --fs 3 --band 2 22")
-
-
-def gapped() -> Figures:
-    jobs = {name: gapped_command(name) for name in ("search", "limit")}
-    *ours, peer = timed(
-        *jobs.values(), Process(sys.executable, "-c", BARE_FFT, gapped_file(10**8), 2_500_000, "gaps")
-    )
+def beside_bare_fft(path: Path, repeats: int = 3) -> Figures:
+    jobs = {name: command(name, path, "--detector paper --fs 3 --band 2 22") for name in ("search", "limit")}
+    bare = Process(sys.executable, "-c", BARE_FFT, path, 2_500_000, "gaps")
+    *ours, peer = timed(*jobs.values(), bare, repeats=repeats, warm_up=repeats > 1)
     return {
         name: pair(seconds, peer) | {"megabytes": job.megabytes}
         for (name, job), seconds in zip(jobs.items(), ours, strict=True)
     }
+
+
+def gapped() -> Figures:
+    return beside_bare_fft(gapped_file(10**8))
 
 
 def clock_folder() -> Path:
@@ -113,49 +111,6 @@ def repeats() -> Figures:
     return found
 
 
-def daily_files(days: int, apart: int, rows: int) -> Path:
-    """A folder with a sitting of so many `rows` in each of its files, which are so many days `apart`."""
-    (folder := FOLDER / f"{days} days {apart} apart").mkdir()
-    for day, values in enumerate(red_noise(days * rows).reshape(days, rows)):
-        table = np.column_stack([1.7e9 + day * apart * DAY + 4.0 * np.arange(rows), values])
-        np.savetxt(folder / f"{day:03}.csv", table, "%.10g", ",", header="time,phase", comments="")
-    return folder
-
-
-def tenfold() -> Figures:
-    """The search of a campaign, and of one that is ten times as large in one way."""
-    search, found = partial(command, "search", settings="--detector flat --band 1e-4 0.1"), {}
-    for name, usual, large in [
-        ("samples", gapped_command("search", 10**7), gapped_command("search")),
-        ("files", search(daily_files(30, 1, 4000)), search(daily_files(300, 1, 4000))),
-        ("span", search(daily_files(20, 15, 4000)), search(daily_files(20, 150, 4000))),
-    ]:
-        usual()
-        found[name] = pair(*timed(large, usual, repeats=1, warm_up=False)) | {"megabytes": large.megabytes}
-    return found
-
-
-def start_up() -> Figures:
-    """A search of 4,000 rows, beside the first release, which comes from this repository's history."""
-    (release := FOLDER / "release").mkdir()
-    git = subprocess.run(
-        ["git", "archive", FIRST_RELEASE, "uldm_nyquist"],
-        cwd=Path(__file__).parent.parent,
-        capture_output=True,
-    )
-    if git.returncode:
-        raise FileNotFoundError(f"git does not have commit {FIRST_RELEASE}")
-    subprocess.run(["tar", "-x"], input=git.stdout, cwd=release, check=True)
-    table = np.column_stack([2.0 * np.arange(4000), np.random.default_rng(0).normal(size=4000)])
-    np.savetxt(path := FOLDER / "small.csv", table, delimiter=",", header="time,phase", comments="")
-    main, found = "import sys; from uldm_nyquist._cli import main; sys.exit(main())", {}
-    for name, settings in {"flat": "--band 0.01 0.2", "paper": "--band 2 22"}.items():
-        ours = command("search", path, f"--detector {name} {settings}")
-        peer = Process(sys.executable, "-c", main, *ours.arguments[1:], PYTHONPATH=str(release))
-        found[name] = pair(*timed(ours, peer, repeats=9))
-    return found
-
-
 def csv() -> Figures:
     import pandas as pd
     import pyarrow as pa
@@ -167,4 +122,4 @@ def csv() -> Figures:
     return pair(*timed(lambda: un.read(path), lambda: pd.read_csv(path)))
 
 
-BENCHMARKS = [gapped, clocks, nifty, astropy, repeats, tenfold, start_up, csv]
+BENCHMARKS = [gapped, clocks, nifty, astropy, repeats, csv]

@@ -9,6 +9,7 @@ import platform
 import sys
 from pathlib import Path
 
+import awkward
 import campaigns
 import paper
 from sliders import slider_seconds
@@ -28,7 +29,7 @@ def hardware() -> str:
 
 def main() -> None:
     table = json.loads(TABLE.read_text()) if TABLE.exists() else {}
-    benchmarks = [*campaigns.BENCHMARKS, *paper.BENCHMARKS, slider_seconds]
+    benchmarks = [*campaigns.BENCHMARKS, *awkward.BENCHMARKS, *paper.BENCHMARKS, slider_seconds]
     for benchmark in (one for one in benchmarks if one.__name__ in sys.argv[1:] or len(sys.argv) == 1):
         try:
             table[benchmark.__name__] = benchmark()

@@ -31,7 +31,7 @@ from ..data.series import Series
 from ..data.sittings import Campaign, Sitting, split_series
 from ..data.spectrum import SampleCounts, Spectrum
 from ..evidence.exact.blocks import Layout, Sensor
-from ..evidence.exact.core import Exact
+from ..evidence.exact.core import Exact, has_loud_line
 from ..evidence.exact.lines.islands import ExactLikelihood
 from ..evidence.exact.lines.view import line_width
 from ..evidence.succession import lines_while
@@ -146,39 +146,11 @@ def _with_floors_clear_of_lines(evidence: Exact, given: dict[int, Floats]) -> tu
     return evidence, shares
 
 
-def exact_evidence(sources: Sequence[Source], analysis: Analysis, resources: Resources) -> Prepared:
-    """The exact likelihood of `sources`, in the noise that is given or fitted."""
-    kept: list[Source] = []
-    counted, warnings = [], []
-    parts: dict[int, Campaign] = {}
-    for source in sources:
-        if not isinstance(source.data, Series):
-            raise InputError(
-                "the exact likelihood needs the time series, not a spectrum: leave out the method (--method)"
-            )
-        warnings += source.named(warnings_among(source.data.notes))  # a folder's ride on its first file
-        try:
-            parts[len(kept)], counts = split_series(
-                source.data, source.stacks, analysis.mask_glitches, resources
-            )
-            if period := parts[len(kept)].pulse_period:
-                warnings += source.named([f"outliers come every {period:.4g} s, {PULSE_ADVICE}"])
-            kept.append(source)
-            counted.append(counts)
-            if counts.used < 0.8 * (counts.used + counts.masked + counts.left_over):
-                warnings += source.named([f"only {counts}"])
-        except NoDataError as error:
-            if len(sources) == 1:
-                raise
-            warnings += source.named([f"skipped: {error}"])
-    if (total := sum(counts.used for counts in counted)) < 32:
-        raise InputError(f"too few samples: a search needs 32, not {total}")
-    if max(np.ptp(part.values) for part in parts.values()) > 1e140:
-        raise InputError("the values are so large that their power overflows: rescale them")
-
-    clocks = clock_numbers(kept, analysis.clock)
-    channels = Channels.of(kept, parts, clocks, analysis)
-    warnings += channels.warnings
+def _fitted(
+    channels: Channels, kept: Sequence[Source], analysis: Analysis, resources: Resources
+) -> tuple[Exact, dict[int, float], list[str]]:
+    """The evidence of the `channels`, how much of each run's noise its error bars explain, and warnings."""
+    warnings = list(channels.warnings)
     numbers = channels.runs
 
     sensors: list[Sensor] = []
@@ -213,7 +185,60 @@ def exact_evidence(sources: Sequence[Source], analysis: Analysis, resources: Res
     rate = _sampling_rate(sources[0].data, 0, sensors)
     whole = ExactLikelihood(tuple(sensors), analysis.band, [one.model for one in sources], rate, resources)
     evidence, clear_shares = _with_floors_clear_of_lines(Exact.of(whole), given)
-    shares |= clear_shares
+    return evidence, shares | clear_shares, warnings
+
+
+def _loud_waveforms(evidence: Exact) -> list[Floats]:
+    """Each sensor's share of the lines that are loud enough to shape the filters, if there are any.
+
+    Such a line leaks through gaps and uneven times into the bins between the peaks.
+    """
+    whole = evidence.removal.whole
+    if not (any(one.model.less for one in whole.sensors) and has_loud_line(whole)):
+        return []
+    known, lines = lines_while(evidence, lambda excess: excess.global_sigma >= 3)
+    rest = known.removal.without(lines).rest
+    return [own - quiet for own, quiet in zip(whole.values, rest.values, strict=True)] if lines else []
+
+
+def exact_evidence(sources: Sequence[Source], analysis: Analysis, resources: Resources) -> Prepared:
+    """The exact likelihood of `sources`, in the noise that is given or fitted."""
+    kept: list[Source] = []
+    counted, warnings = [], []
+    parts: dict[int, Campaign] = {}
+    for source in sources:
+        if not isinstance(source.data, Series):
+            raise InputError(
+                "the exact likelihood needs the time series, not a spectrum: leave out the method (--method)"
+            )
+        warnings += source.named(warnings_among(source.data.notes))  # a folder's ride on its first file
+        try:
+            parts[len(kept)], counts = split_series(
+                source.data, source.stacks, analysis.mask_glitches, resources
+            )
+            if period := parts[len(kept)].pulse_period:
+                warnings += source.named([f"outliers come every {period:.4g} s, {PULSE_ADVICE}"])
+            kept.append(source)
+            counted.append(counts)
+            if counts.used < 0.8 * (counts.used + counts.masked + counts.left_over):
+                warnings += source.named([f"only {counts}"])
+        except NoDataError as error:
+            if len(sources) == 1:
+                raise
+            warnings += source.named([f"skipped: {error}"])
+    if (total := sum(counts.used for counts in counted)) < 32:
+        raise InputError(f"too few samples: a search needs 32, not {total}")
+    if max(np.ptp(part.values) for part in parts.values()) > 1e140:
+        raise InputError("the values are so large that their power overflows: rescale them")
+
+    clocks = clock_numbers(kept, analysis.clock)
+    channels = Channels.of(kept, parts, clocks, analysis)
+    evidence, shares, later = _fitted(channels, kept, analysis, resources)
+    if waveforms := _loud_waveforms(evidence):
+        channels = channels.refitted(waveforms, analysis)
+        evidence, shares, later = _fitted(channels, kept, analysis, resources)
+    warnings += later
+    numbers, sources = channels.runs, [kept[old] for old in channels.runs]
     summaries = [
         _exact_summary(
             kept[old], new, counted[old], evidence.removal.whole.sensors, analysis.taper, shares.get(new)

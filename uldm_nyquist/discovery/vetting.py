@@ -93,8 +93,10 @@ def _channel_checks(peak: Peak, names: Sequence[str]) -> list[Check]:
     def misfit(one: Agreement) -> float:  # the errors of the gains add to that of the ratio
         return one.chi_squared / (1 + (2 * one.allowance / one.error) ** 2)
 
-    worst = max(found, key=misfit)
-    p_value = min(len(found) * math.exp(-misfit(worst) / 2), 1.0)
+    # Where two disagree, the one that is compared with the louder says it best.
+    most = max(map(misfit, found))
+    worst = min((one for one in found if misfit(one) >= 0.7 * most), key=lambda one: one.error)
+    p_value = min(len(found) * math.exp(-most / 2), 1.0)
     name = names[worst.run] if names and names[worst.run] else f"run {worst.run + 1}"
     detail = (
         f"{name} sees {abs(worst.ratio):.2f} ± {worst.error:.2f} times the amplitude that the others predict, "

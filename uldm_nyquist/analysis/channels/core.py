@@ -6,6 +6,7 @@
 __all__ = ['GAIN_ERROR', 'Lane', 'Channels']
 
 # %% ../../../nbs/analysis/channels/core.ipynb #ec6b172b
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -102,9 +103,9 @@ def _keeps_gain(track: Track, highest: float) -> bool:
 
 def _shares_noise(campaign: Campaign, other: Predictor) -> bool:
     rows = np.flatnonzero(other.track.stretch >= 0)
-    # As a witness, since chance must not raise a warning.
+    # At the full price, since chance must not raise a warning.
     return len(rows) >= FEWEST_FITTED and bool(
-        fit_filters(campaign, rows, {0: other._replace(is_witness=True)}).filters
+        fit_filters(campaign, rows, {0: other._replace(price=math.inf)}).filters
     )
 
 
@@ -115,6 +116,8 @@ def _take_in_turn(found: Sequence[Lane], highest: float) -> Iterator[str]:
         for other in done:
             if (predictor := _predictor(lane.campaign, other.campaign)) is None:
                 continue
+            if any(one.noise for one in lane.sources.values()):  # chance must not overrule a given noise
+                predictor = predictor._replace(price=math.inf)
             if _keeps_gain(predictor.track, highest):
                 lane.before.append((other, predictor))
             elif _shares_noise(lane.campaign, predictor):
@@ -125,6 +128,13 @@ def _take_in_turn(found: Sequence[Lane], highest: float) -> Iterator[str]:
         lane.parts = remainders(lane.campaign, [predictor for _, predictor in lane.before])
         if any(part.campaign for part in lane.parts):
             done.append(lane)
+
+
+def _add_predictions(lane: Lane, values: Mapping[Lane, Floats], sign: int) -> None:
+    """Add to the `values` of a `lane` what its filters make of those of the lanes before it."""
+    changed = [predictor._replace(values=values[other]) for other, predictor in lane.before]
+    for part in lane.parts:
+        values[lane][part.rows] += sign * prediction(changed, part.filters, part.rows)
 
 
 def _contradicts(model: LineModel, band: tuple[float, float]) -> bool:
@@ -162,6 +172,7 @@ class Channels:
     """The `lanes` in the order in which they were taken, and the `sensors` that are left of them."""
 
     lanes: Sequence[Lane]
+    idle: Sequence[Lane]  # which follow from the others
     sensors: Sequence[tuple[Lane, Remainder, LineModel, Campaign]]
     networks: Sequence[Sequence[Lane]]
     records: Sequence[dict[str, Any]]
@@ -178,6 +189,10 @@ class Channels:
         # Lanes of nearly one size keep the user's order.
         most = max(len(one.campaign.times) for one in found)
         found.sort(key=lambda one: -round(10 * len(one.campaign.times) / most))
+        return cls._of_lanes(found, analysis)
+
+    @classmethod
+    def _of_lanes(cls, found: Sequence[Lane], analysis: Analysis) -> "Channels":
         band, gain_error = analysis.band, analysis.calibration_error or GAIN_ERROR
         warnings = list(_take_in_turn(found, band[1]))
         for lane in found:
@@ -190,7 +205,7 @@ class Channels:
                     "check each channel's detector, and the sign of its gain (--gain)"
                 )
         records = [record for lane in found for record in _records(lane, gain_error, band)]
-        found = [lane for lane in found if any(part.campaign for part in lane.parts)]
+        every, found = found, [lane for lane in found if any(part.campaign for part in lane.parts)]
         sharing = {
             (k, found.index(lane.before[place][0]))
             for k, lane in enumerate(found)
@@ -210,7 +225,14 @@ class Channels:
                 for (lane, part), campaign in zip(own, campaigns, strict=True)
             ]
         sensors.sort(key=lambda sensor: min(sensor[0].sources))
-        return cls(found, sensors, networks, records, warnings + doubts)
+        return cls(
+            found,
+            [lane for lane in every if lane not in found],
+            sensors,
+            networks,
+            records,
+            warnings + doubts,
+        )
 
     @cached_property
     def runs(self) -> dict[int, int]:
@@ -224,7 +246,25 @@ class Channels:
         for (lane, part, *_), change in zip(self.sensors, changes, strict=True):
             found[lane][part.rows] = change
         for lane in self.lanes:
-            changed = [predictor._replace(values=found[other]) for other, predictor in lane.before]
-            for part in lane.parts:
-                found[lane][part.rows] += prediction(changed, part.filters, part.rows)
+            _add_predictions(lane, found, 1)
         return found
+
+    def refitted(self, lines: Sequence[Floats], analysis: Analysis) -> "Channels":
+        """The same, with filters that were fitted without these waveforms of `lines` in the sensors."""
+        waves = dict(self.in_lanes(lines))
+        for lane in self.idle:
+            waves[lane] = np.zeros(len(lane.campaign.times))
+            _add_predictions(lane, waves, 1)
+        clear = {
+            replace(lane, campaign=replace(lane.campaign, values=lane.campaign.values - own), before=[]): own
+            for lane, own in waves.items()
+        }
+        found = self._of_lanes(list(clear), analysis)
+        sensors = []
+        for lane, part, model, campaign in found.sensors:
+            left = {**clear, lane: clear[lane].copy()}
+            _add_predictions(lane, left, -1)
+            sensors.append(
+                (lane, part, model, replace(campaign, values=campaign.values + left[lane][part.rows]))
+            )
+        return replace(found, sensors=sensors)

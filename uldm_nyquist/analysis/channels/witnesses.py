@@ -73,7 +73,7 @@ def witness_predictor(
             f"the witness {name!r} never ran during the data: check its times and their zone or unit"
         )
     values = np.concatenate(columns)
-    return Predictor(track, values - values.mean(), is_witness=True)
+    return Predictor(track, values - values.mean(), is_witness=True, price=math.inf)
 
 # %% ../../../nbs/analysis/channels/witnesses.ipynb #455efed4
 @dataclass(frozen=True, eq=False)

@@ -49,7 +49,7 @@ def _cautions(ellipse: Ellipse, cosines: Floats, atoms: Floats | None) -> list[s
     elif ellipse.phase_scatter > 1.5 * math.hypot(*(2 * np.divide(ellipse.noise, ellipse.contrasts))):
         found.append(
             f"the differential phase varies by {ellipse.phase_scatter:.2g} rad from shot to shot, which is more "
-            "than detection noise explains: a witness may remove some of that"
+            "than detection noise explains: the rest is noise of the phase itself"
         )
     if atoms is not None:
         unit = 100 if max(ellipse.offsets) > 1.5 else 1

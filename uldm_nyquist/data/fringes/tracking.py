@@ -220,7 +220,7 @@ def _first_guess(shots: Shots) -> Floats:
     return slow
 
 
-_MOST_ROUNDS, _FIRST_ROUNDS_SHOTS, _LAST_ROUND_SHOTS = 15, 30_000, 300_000
+_MOST_ROUNDS, _FIRST_ROUNDS_SHOTS, _LAST_ROUND_SHOTS = 15, 15_000, 300_000
 
 
 def track(shots: Shots) -> Tracked:

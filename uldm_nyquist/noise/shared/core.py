@@ -148,6 +148,11 @@ def without_witnesses(campaign: Campaign, witnesses: Sequence[Predictor]) -> tup
     for sitting in campaign.sittings:
         starts[sitting.rows][1:8] = False
     pieces, errors = starts.cumsum(), campaign.errors
+    if errors.strides[0] and np.ptp(errors):
+        # The bars may hold the noise that has just gone. Their floor is fitted later, so it can go now.
+        floor = 0.9 * np.quantile(errors, 0.02) ** 2
+        errors = np.sqrt(np.maximum(errors**2 - floor, floor / 9))
+        errors *= np.mean(errors**-2.0) ** 0.5
     if missed.any() and not missed.all():
         squares = (np.diff(values, prepend=values[0]) * ~starts / errors) ** 2 / 2
         both = missed + np.roll(missed, 1)

@@ -28,6 +28,7 @@ class Predictor(NamedTuple):
     errors: Floats | None = None  # relative, if they vary
     is_witness: bool = False
     rounding: float = 0.0  # the variance of its last digit
+    price: float = 8.0  # of its first term. It is low, since even a faint correlation spoils a significance
 
 
 FEWEST_FITTED = 64
@@ -209,8 +210,7 @@ def fit_filters(campaign: Campaign, rows: Rows, predictors: dict[int, Predictor]
         return fitted(at_once, weights, leaves_nothing=True)
 
     prices = np.full(len(owners), max(math.log(count + 1), 2 * math.log(len(owners)) + 8))
-    # Even a faint correlation between two channels would spoil the significance.
-    prices[[number for number in at_once if not predictors[owners[number][0]].is_witness]] = 8
+    prices[at_once] = np.minimum(prices[at_once], [one.price for one in predictors.values()])
     chosen: list[int] = []
     for _ in range(3):
         weighed = (spectra * np.sqrt(inverse := clear / bins.smooth(left))).view(float)
@@ -218,6 +218,9 @@ def fit_filters(campaign: Campaign, rows: Rows, predictors: dict[int, Predictor]
         if not chosen:
             return Fitted({})
         weights, left = _solved(spectra, inverse, chosen)
+        # Once a colour shows, too many memories do less harm than too few.
+        coloured = {owners[number][0] for number in chosen if number not in at_once}
+        prices[[place in coloured and bool(term.memory) for place, term in owners]] = 3
         if set(chosen) == set(before):
             break
     return fitted(chosen, weights)

@@ -52,14 +52,20 @@ def _pick(name: str, items: Sequence[_Item], index: int) -> _Item:
     return items[int(index)]
 
 
-def _candidate(result: SearchResult, candidate: int) -> Candidate:
+def _checked(result: SearchResult) -> SearchResult:
     if not isinstance(result, SearchResult):
         raise InputError(f"this plot takes what `search` returns, not a {type(result).__name__}")
+    return result
+
+
+def _candidate(result: SearchResult, candidate: int) -> Candidate:
+    if _checked(result)._is_blind:
+        raise InputError("a blind result has no candidate to draw: open the box first (--unblind)")
     return _pick("candidate", result.candidates, candidate)
 
 
 def _evidence(result: SearchResult) -> Evidence:
-    _candidate(result, 0)
+    _checked(result)
     if result._evidence is None:
         raise InputError("this result does not hold its spectra: search the data again to plot them")
     return result._evidence
@@ -308,7 +314,7 @@ def plot_summary(
     truth: tuple[float, float] | None = None,
 ) -> "Figure":
     """Draw the verdict, the first run's spectrum, and a candidate's fit, islands and likelihood ratios."""
-    if not result._is_blind:
+    if not _checked(result)._is_blind:
         _candidate(result, candidate)  # any refusal comes before a figure is opened
     _evidence(result)
     if figure is None:

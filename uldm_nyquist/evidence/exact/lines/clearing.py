@@ -89,7 +89,9 @@ def located(data: ExactLikelihood) -> tuple[ExactLikelihood, float, float]:
         rivals, rate = data.rival_seeds(seed, 0.85, data.seeds), data.sensors[0].campaign.grid_rate
         if rate and len(data.sensors) == 1:
             rivals = rivals[np.abs(rivals - rivals[0]) < rate / 16]
-        frequency = highest_peak(data.at(seed, ts).curves(rivals[:8], data.band)).frequency
+        frequency = highest_peak(
+            data.at(seed, ts).curves(data.with_sidebands(rivals[:8], data.band), data.band)
+        ).frequency
     around, frequency = cleared(data, frequency, ts, raised=level > 1, climb=ts > 100 * LOUD)
     frequency = min(max(frequency, data.band[0]), data.band[1])
     log_p = around.log_p(seed)

@@ -73,6 +73,24 @@ class ExactLikelihood(View):
         strong = strong[seeds.strength[strong] >= share * seeds.strength[strong].max(initial=0)]
         return np.asarray(seeds.frequencies[strong[np.argsort(-seeds.strength[strong], kind="stable")]])
 
+    def with_sidebands(self, seeds: Floats, band: tuple[float, float]) -> Floats:
+        """`seeds`, and the lines in `band` that share a sideband with one.
+
+        A score favours the largest mode, but a field's power may have fallen in any, and then TS peaks elsewhere.
+        """
+        count = len(self.models[0].sidebands)
+        moved = np.add.outer(seeds, SIDEREAL * np.setdiff1d(np.arange(1 - count, count), 0)).ravel()
+        moved = np.sort(moved[(moved >= band[0]) & (moved <= band[1])])
+        if not len(moved):
+            return seeds
+        near, known = (
+            self.resolution(float(seeds.max())) / 2,
+            np.concatenate([[-np.inf], np.sort(seeds), [np.inf]]),
+        )
+        above = known.searchsorted(moved)
+        moved = moved[np.minimum(known[above] - moved, moved - known[above - 1]) > near]
+        return np.append(seeds, moved[np.diff(moved, prepend=-np.inf) > near])
+
     def curves(self, seeds: Floats, band: tuple[float, float]) -> list[Curve]:
         """Curves through all the `seeds` (Hz), on one cut of the data."""
         line, ts, _ = self.line or Line(float(seeds[0]), 0.0, 0.0)
@@ -97,7 +115,7 @@ class ExactLikelihood(View):
         )
         if band[0] <= frequency <= band[1]:
             seeds = np.append(seeds, frequency)
-        return self.curves(seeds, band) if len(seeds) else []
+        return self.curves(self.with_sidebands(seeds, band), band) if len(seeds) else []
 
     def peaks(self, frequency: float, drop: float, band: tuple[float, float]) -> list[Peak]:
         level = highest_peak(curves).ts - drop if (curves := self._traced(frequency, drop, band)) else 0.0

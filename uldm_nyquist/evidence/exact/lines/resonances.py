@@ -66,6 +66,10 @@ class _Taken(NamedTuple):
 
 def _best_account(data: ExactLikelihood, frequency: float) -> tuple[float, list[Floats]]:
     """The TS of the line at `frequency` Hz, or of a pure tone if that fits better, and what it leaves."""
+    if len(data.sensors) > 1 and any(one.campaign.timeline for one in data.sensors):
+        # Each sensor on its own, or a line on which they disagree would be left to a resonance.
+        each = [_best_account(replace(data, sensors=(one,), raised=()), frequency) for one in data.sensors]
+        return sum(ts for ts, _ in each), [clear for _, (clear,) in each]
     fit = data.fit(frequency, frequency)
     ts = fit.terms(frequency).best()[1]
     if line_width(data.models[0], frequency) > data.resolution(frequency):
