@@ -8,6 +8,7 @@ __all__ = ['kernel', 'kernel_in_order']
 # %% ../../nbs/base/compile.ipynb #6b7f299c
 import hashlib
 import pickle
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property, update_wrapper
@@ -16,7 +17,10 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import event
 from numba.extending import typeof_impl
+
+from .checks import is_watched
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -110,3 +114,22 @@ def kernel(function: _Function) -> _Function:
 def kernel_in_order(function: _Function) -> _Function:
     """A `kernel` whose sums are not reordered, for phases that would lose their digits."""
     return cast(_Function, _Kernel(function, frozenset({"contract"})))
+
+# %% ../../nbs/base/compile.ipynb #a691cb3a
+class _Notice(event.Listener):
+    """Speaks when the third kernel is compiled: one or two are over in a moment."""
+
+    count = 0
+
+    def on_start(self, event: Any) -> None:
+        if not str(event.data["dispatcher"].py_func.__module__).startswith("uldm_nyquist"):
+            return
+        self.count += 1
+        if self.count == 3 and is_watched():
+            print("compiling for this machine, which takes about 20 s and is done only once", file=sys.stderr)
+
+    def on_end(self, event: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Notice())

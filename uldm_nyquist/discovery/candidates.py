@@ -122,12 +122,8 @@ def candidates_in(
     vetoed: list[VetoedLine] = []
     for excess in excesses(evidence, lambda excess: excess.region[0][0].frequency):
         candidate, evidence = _candidate(excess, band, known_lines, names), excess.source
-        if (
-            veto
-            and _stands_out(candidate)
-            and len(vetoed) < _MOST_VETOED
-            and (name := veto(excess, candidate))
-        ):
+        may_veto = len(vetoed) < _MOST_VETOED and (_stands_out(candidate) or candidate.global_sigma >= 1)
+        if veto and may_veto and (name := veto(excess, candidate)):
             facts = {key: getattr(candidate, key) for key in ("frequency_hz", "alias_hz", "ts")}
             vetoed.append(VetoedLine(name=name, **facts))
             continue

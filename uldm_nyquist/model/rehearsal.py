@@ -61,7 +61,7 @@ def _day(start: float, times: Floats, signal: Floats, which: int, rng: np.random
     ground = _ground(seconds, rng)
     phase = 1.4 + rng.normal(0, 0.05) + _wander(times, 0.1, rng) + signal
     phase += _GROUND * np.interp(since + 1.0, np.arange(len(ground)) / 8, ground)
-    phase += 0.004 * np.cos(2 * np.pi * PUMP * times)
+    phase += 0.015 * np.cos(2 * np.pi * PUMP * times)
     phase += 0.01 * np.cos(2 * np.pi * (MAINS * times + np.cumsum(rng.normal(0, 0.2, len(times)))))
     shots = {"time": start + times}
     common, failed = rng.uniform(0, 2 * np.pi, len(times)), rng.random(len(times)) < 0.01

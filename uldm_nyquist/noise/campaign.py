@@ -94,6 +94,8 @@ class CampaignNoise:
     choices: NoiseChoices
     solvers: Cache = field(default_factory=lambda: Cache(0))
     resonances: tuple[Resonance, ...] = ()
+    # Shared with the fits to other values of the campaign: each of those, after a sample of its values.
+    refits: list[tuple[Floats, "CampaignNoise"]] = field(default_factory=list)
 
     @property
     def groups(self) -> list[Group]:

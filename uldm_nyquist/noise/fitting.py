@@ -178,6 +178,28 @@ def _over_floor(campaign: Campaign, one: Resonance, floor: CampaignNoise) -> Res
     return replace(one, variance=one.variance * min(one.tallest / floor.height(campaign, one), 1.0))
 
 
+_SKETCH, _NEGLIGIBLE = 2**12, 10.0  # samples; a TS that a long campaign's smooth noise cannot feel
+
+
+def _fitted_once(campaign: Campaign, noise: CampaignNoise, resources: Resources) -> CampaignNoise:
+    """A new fit, unless one was made to values that differ by a negligible signal, however it is coloured.
+
+    Each line is fitted and taken out several times, and leaves nearly the same values each time.
+    """
+    task, count = Task(campaign, noise.choices, resources), len(campaign.values)
+    if count < 16 * _SKETCH:
+        return fit_noise(campaign, noise.choices, resources)
+    sketch = campaign.values[np.random.default_rng(0).integers(count, size=_SKETCH)]
+    for earlier, fit in noise.refits:
+        amplitude = fit.levels.values.min() * campaign.errors.min()
+        floor = amplitude**2 * min(group.spectrum.min() for group in fit.groups)
+        if count * np.mean((sketch - earlier) ** 2) < _NEGLIGIBLE * floor:
+            return noise if fit.families is noise.families else replace(fit, solvers=_solver_cache(task))
+    fit = replace(fit_noise(campaign, noise.choices, resources), refits=noise.refits)
+    noise.refits.append((sketch, replace(fit, solvers=Cache(0))))
+    return fit
+
+
 def refit_noise(
     campaign: Campaign, noise: CampaignNoise, resources: Resources, anew: bool = False
 ) -> CampaignNoise:
@@ -191,8 +213,10 @@ def refit_noise(
         return replace(smooth, resonances=tuple(kept))
     loud = max(group.in_lines for group in noise.groups) > 0.5
     easy = passes <= (_MOST_PASSES if loud else 4) and max(group.colour.order for group in noise.groups) <= 32
-    if anew or easy:
+    if anew:
         return fit_noise(campaign, noise.choices, resources)
+    if easy:
+        return _fitted_once(campaign, noise, resources)
     task = Task(campaign, noise.choices, resources)
     families, levels = list(noise.families), noise.levels
     for number, groups in enumerate(families):

@@ -107,13 +107,15 @@ def _kalman(
     size = slow + 2 * (variances[-1] > 0)
     decays, gains, norms = np.empty((count, size)), np.empty((count, size)), np.empty(count)
     covariance, shared, decay, fresh = np.zeros((size, size)), np.zeros(size), np.ones(size), np.ones(size)
-    fresh[:slow], fresh[slow:], rates, last = variances[:slow], 0.0, -1 / memories, 0.0
+    last = 0.0
+    for k in range(size):
+        fresh[k] = variances[k] if k < slow else 0.0
     for j in range(count):
         step, power, load = steps[j], levels[j] ** 2, loads[j]
         if abs(step - last) > 1e-7:
             last = step
             for k in range(slow):
-                x = step * rates[k]
+                x = step * (-1 / memories[k])
                 lost = (
                     math.expm1(x) if x < -0.01 else x * (1 + x / 2 * (1 + x / 3 * (1 + x / 4 * (1 + x / 5))))
                 )

@@ -10,6 +10,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
@@ -212,12 +213,28 @@ def line_start(head: bytes, line: int) -> int:
     return sum(len(found[0]) for found in islice(re.finditer(rb"[^\r\n]*(?:\r\n?|\n)", head), line))
 
 
+_TOP, _NUMERALS = 60, dict.fromkeys(map(ord, "0123456789+-.eE"))
+
+
+def _plain_layout(lines: list[str]) -> Layout | None:
+    """That of the top lines alone, if all later ones are numbers between the same marks."""
+    marks = set("\n".join(lines[_TOP // 3 : _SNIFFED_LINES + _TOP]).translate(_NUMERALS).split("\n"))
+    if len(lines) <= _TOP or len(marks) > 1 or "." not in lines[_TOP - 1]:  # else a comma may be decimal
+        return None
+    with suppress(InputError):
+        layout = _layout(lines[:_TOP])
+        if set(layout.kinds) == {"number"} and marks == {layout.separator * (len(layout.kinds) - 1)}:
+            return layout
+    return None
+
+
 def head_layout(data: bytes, header_row: int | None = None, size: int = HEAD_BYTES) -> tuple[Layout, int]:
     """The layout that the top of a file shows, and the byte at which the table starts."""
     head = data[:size].splitlines()
     head = head[:-1] if len(data) > size else head
+    lines = list(map(bytes.decode, head))
     try:
-        layout = _layout(list(map(bytes.decode, head)), header_row)
+        layout = (header_row is None and _plain_layout(lines)) or _layout(lines, header_row)
     except InputError:
         if size > HEAD_BYTES or len(data) <= size:
             raise

@@ -67,6 +67,8 @@ def common_kind(cells: Sequence[str]) -> str:
 # %% ../../../nbs/data/tables/cells.ipynb #16585d56
 def _to_floats(cells: Any) -> Floats:
     """Convert Arrow's chunks of text on all cores."""
+    if cells.num_chunks == 1:
+        return np.array(cells.chunk(0).cast(pa.float64()))
     with ThreadPoolExecutor(thread_count(None)) as threads:
         parts = threads.map(lambda chunk: np.asarray(chunk.cast(pa.float64())), cells.chunks)
         return np.concatenate([np.empty(0), *parts])
@@ -189,6 +191,8 @@ class TextColumn:
     @staticmethod
     def _sample(cells: Any) -> list[str]:
         rows = {*range(min(len(cells), 50)), *range(0, len(cells), len(cells) // 150 + 1)}
+        if len(cells) < 2**16:  # `take` joins the chunks first
+            return list(cells.take(np.array(sorted(rows), int)).to_pylist())
         return [cells[row].as_py() for row in sorted(rows)]
 
     @cached_property

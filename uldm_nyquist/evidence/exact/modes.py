@@ -127,14 +127,19 @@ def reduce_blocks(
 def _factor(table: Complexes, places: Floats, tolerance: float) -> Complexes:
     """The columns of A, as rows, for nodes at `places` in units of the table's longest lag."""
     rows = np.empty((min(len(places), 400), len(places)), np.complex128)
-    left, rank = np.full(len(places), table[1].real), 0
-    while rank < len(rows) and left.max() > tolerance * table[1].real:
-        pivot = left.argmax()
-        column = correlation_at(table, places - places[pivot])
+    left, rank, pivot = np.full(len(places), table[1].real), 0, 0
+    while rank < len(rows) and left[pivot] > tolerance * table[1].real:
+        column, scale = correlation_at(table, places - places[pivot]), 1 / math.sqrt(left[pivot])
         for k in range(rank):
-            column -= rows[k] * rows[k, pivot].conjugate()
-        rows[rank] = column / math.sqrt(left[pivot])
-        left -= np.abs(rows[rank]) ** 2
+            row, weight = rows[k], rows[k, pivot].conjugate()
+            for i in range(len(column)):
+                column[i] -= row[i] * weight
+        pivot = 0
+        for i in range(len(column)):
+            rows[rank, i] = entry = scale * column[i]
+            left[i] -= entry.real**2 + entry.imag**2
+            if left[i] > left[pivot]:
+                pivot = i
         rank += 1
     return rows[:rank]
 

@@ -95,6 +95,7 @@ class _Neighbourhood:
         self.widest = max(min(self.seen / _LOWEST_Q, 0.1 / step), 2 * self.narrowest)
         weights = self.ladder[0].sums[:, [0, 2]].sum(axis=1)
         self.floor = step / weights[weights > 0].mean()  # two-sided PSD
+        self._mean_squares: dict[float, float] = {}  # by the bins' length
 
     def resonance(self, offset: float, width: float, height: float) -> Resonance:
         """The one whose peak has this `height` over the floor, at the resolution of a sitting."""
@@ -117,7 +118,10 @@ class _Neighbourhood:
     def most_variance(self, width: float, frequency: float) -> float:
         """Twice the variance that the data have around a peak, if its wings then come down to the floor."""
         tallest = self.resonance(0.0, width, 10 * max(self.seen / width, _LOWEST_Q) ** 2)
-        return min(float(self.squares(width, frequency)[0].mean()), tallest.variance)
+        length = self.bins_for(Resonance(frequency, width, 0.0)).length
+        if length not in self._mean_squares:
+            self._mean_squares[length] = float(self.squares(width, frequency)[0].mean())
+        return min(self._mean_squares[length], tallest.variance)
 
     def supported(self, one: Resonance) -> Resonance:
         return replace(one, variance=min(one.variance, self.most_variance(one.width, one.frequency)))

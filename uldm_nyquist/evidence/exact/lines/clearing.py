@@ -46,7 +46,7 @@ def cleared(
     current = replace(data.at(frequency, ts), scanned=data)
     for _ in range(6):
         if climb:
-            frequency = current.curve(frequency, frequency, (frequency / 2, math.inf)).climb().frequency
+            frequency = current.curve(frequency, (frequency / 2, math.inf)).climb().frequency
         fit = current.fit(frequency, frequency)
         before = fit.terms(frequency)
         fitted = max(before.best()[1], 1.0)

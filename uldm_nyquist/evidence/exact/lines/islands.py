@@ -105,7 +105,8 @@ class ExactLikelihood(View):
             groups[-1].append(seed)
         # The widest comes first, so that its reduction serves all its exact aliases.
         bar = progress_bar(groups[::-1], len(groups), "tracing islands", self.resources.progress)
-        return [pinned.curve(group[0], group[-1], band) for group in bar][::-1]
+        traced = [pinned.curves_through(np.array(group), band) for group in bar]
+        return [curve for curves in traced[::-1] for curve in curves]
 
     def _traced(self, frequency: float, drop: float, band: tuple[float, float]) -> list[Curve]:
         """Curves through every seed that could come within `drop` of the line at `frequency`."""

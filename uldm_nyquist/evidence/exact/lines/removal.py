@@ -105,8 +105,8 @@ def _line_outside(data: ExactLikelihood, frequency: float, around: ExactLikeliho
         if on_grid and len(aliases(other, rate, data.band)):
             continue  # an exact alias in the band keeps the line
         pinned = around.at(frequency, max(around.ts, seeds.strength.max()), max(frequency, other))
-        ours = pinned.curve(frequency, frequency, data.band).climb()
-        theirs = pinned.curve(other, other, (lowest / 2, math.inf)).climb()
+        ours = pinned.curve(frequency, data.band).climb()
+        theirs = pinned.curve(other, (lowest / 2, math.inf)).climb()
         if not low <= theirs.frequency <= high and theirs.ts > 1.005 * ours.ts + _DECISIVE:
             return theirs.frequency
     return None

@@ -82,7 +82,7 @@ def _best_account(data: ExactLikelihood, frequency: float) -> tuple[float, list[
 def _taken_from(data: ExactLikelihood, values: Floats, seed: float, ts: float) -> _Taken:
     """The line near a `seed` in these `values` of one sensor."""
     own = in_noises(data, [data.sensors[0].noise], [values]).at(seed, ts)
-    frequency = own.curve(seed, seed, (seed / 2, math.inf)).climb().frequency
+    frequency = own.curve(seed, (seed / 2, math.inf)).climb().frequency
     ts, (clear,) = _best_account(own, frequency)
     return _Taken(frequency, ts, values - clear)
 

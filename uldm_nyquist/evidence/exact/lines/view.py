@@ -91,13 +91,19 @@ class View:
             self.sensors, self.layouts(high), self._factors, low, high, self.ts, halo, self.by_power
         )
 
-    def curve(self, first: float, last: float, band: tuple[float, float]) -> Curve:
-        """TS around the seeds from `first` to `last` Hz."""
+    def curves_through(self, seeds: Floats, band: tuple[float, float]) -> list[Curve]:
+        """TS around each cluster of these sorted `seeds` (Hz), which share one fit."""
+        first, last = float(seeds[0]), float(seeds[-1])
         resolution = self.resolution(last)
         bins = line_width(self.models[0], last) / resolution
         reach, step = (2 + min(bins, 6 + bins / 4)) * resolution, resolution * (1 + bins / 8) / 4
         fit = self.fit(max(first - reach, band[0]), min(last + reach, band[1]))
-        return Curve(fit, first + step * np.arange(-3, (last - first) / step + 4), step)
+        clusters = np.split(seeds, np.flatnonzero(np.diff(seeds) > 64 * reach) + 1)
+        return [Curve(fit, one[0] + step * np.arange(-3, np.ptp(one) / step + 4), step) for one in clusters]
+
+    def curve(self, seed: float, band: tuple[float, float]) -> Curve:
+        """TS around a `seed` in Hz."""
+        return self.curves_through(np.array([seed]), band)[0]
 
     def _window(self, frequency: float) -> Exposure:
         together = self._networks([one.layout(frequency) for one in self.sensors])

@@ -92,8 +92,8 @@ class NetworkPower:
         self.samples = sum(len(cut.campaign.times) for cut in network.cuts)
         self._noises = [NoisePower(*pair) for pair in zip(network.sensors, network.cuts, strict=True)]
         self._model = network.sensors[0].model
-        self._folded: Floats | None = None  # one period, from the band's first bin on
-        self._first = math.floor(band[0] / step)
+        self._folded: Floats | None = None  # from just below the band on, for one period at most
+        self._first, self._period_bins = max(math.floor((band[0] - 0.02 * (band[1] - band[0])) / step), 0), 1
         slowest = max(one.noise.main.step for one in network.sensors)
         widest = min(_GAIN_STEP, 0.005 / slowest, (band[1] - band[0]) / 512)
         self._every = int(np.clip(widest / step, 1, _LONGEST_RUN))
@@ -133,7 +133,8 @@ class NetworkPower:
             alike = np.sum(later * first.conj(), axis=(2, 3)) * turns @ self.network.weights
             if np.abs(alike).min() < 1 - 1e-4:
                 return
-        self._folded = self(self._first, period)
+        self._period_bins = period
+        self._folded = self(self._first, min(period, math.ceil(1.05 * (high - low) / self.step)))
 
     def _spectra(
         self, place: int, number: int, clock: int, start: float, first: int, count: int, step: float
@@ -208,9 +209,9 @@ class NetworkPower:
     def __call__(self, first: int, count: int, stride: int = 1) -> Floats:
         """The four as rows, for `count` multiples of `stride` steps from the `first`."""
         if self._folded is not None:
-            return self._folded.take(
-                stride * np.arange(first, first + count) - self._first, axis=1, mode="wrap"
-            )
+            bins = (stride * np.arange(first, first + count) - self._first) % self._period_bins
+            if bins.max() < self._folded.shape[1]:
+                return self._folded.take(bins, axis=1)
         step, every, rows = stride * self.step, max(self._every // stride, 1), np.zeros((4, count))
         tones = np.asarray((np.arange(first, first + count, every) + (every - 1) / 2) * step)
         gains = self._gains(tones)
