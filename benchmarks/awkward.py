@@ -44,7 +44,7 @@ def troubled() -> Figures:
 
 @cache
 def short_sittings() -> Path:
-    """Three weeks of a clock ratio behind a servo, in 70 sittings that each lose lock for half of the time."""
+    """Three weeks of a clock ratio with a servo, in 70 sittings that are each unlocked half of the time."""
     (folder := FOLDER / "sittings").mkdir()
     rng = np.random.default_rng(0)
     for start in np.linspace(0, 21 * DAY, 70) + rng.uniform(0, 9000, 70):

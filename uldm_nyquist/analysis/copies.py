@@ -160,7 +160,7 @@ def make_copier(prepared: Prepared, estimated: Prepared, lines: Sequence[float])
 
 
 def copier_without_lines(prepared: Prepared) -> tuple[Copier | MeansCopier, list[float], Prepared]:
-    """The copier of the files without their lines of 3σ or more, those lines, and the files `as_estimated`."""
+    """The copier of the files less their lines of 3σ or more, those lines, and the files `as_estimated`."""
     estimated = as_estimated(prepared)
     evidence, lines = lines_while(estimated.evidence, lambda excess: excess.global_sigma >= 3)
     lines = separate_lines(estimated, lines)

@@ -55,12 +55,12 @@ class Channel:
     - `resonances`: true frequencies in Hz at which the noise is known to ring, each alone or with its Q.
     - `gain`: a signed or complex factor on the detector's output.
     - `stamp`: whether a timestamp marks the "start", the "middle" or the "end" of a shot.
-    - `site`, `axis`: latitude and longitude east, and azimuth from north through east and altitude, in degrees.
+    - `site`, `axis`: in degrees, latitude and longitude east; azimuth from north through east and altitude.
     - `witness`: sensors of noise alone. Each is a column of these files, or a mapping of its own `files`,
       a `name`, and keywords of `read`.
-    - `fractions`: two columns of excitation fractions, whose ellipse gives the differential phase. More give a
-      channel for each pair with the first, and the detector's separation is that of the first and the last.
-    - `positions`: of those interferometers along the baseline, in any unit. By default they are evenly spaced.
+    - `fractions`: two columns of excitation fractions, whose ellipse gives the differential phase. More give
+      a channel for each pair with the first, and the detector's separation is that of the first and the last.
+    - `positions`: of those interferometers along the baseline, in any unit. By default evenly spaced.
     - `atoms`, `contrasts`: for each fraction, a column of its atom numbers, or of its measured contrast.
 
     `stacks` is as for `search`, and the rest are the keywords of `read`.

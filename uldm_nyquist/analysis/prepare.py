@@ -62,7 +62,8 @@ def evidence_of(sources: Sequence[Source], analysis: Analysis, resources: Resour
         )
     if (directional or witnessed) and forced:
         raise InputError(
-            f"the periodogram keeps no phases, which {'a witness' if witnessed else 'a field with a direction'} "
+            "the periodogram keeps no phases, which "
+            f"{'a witness' if witnessed else 'a field with a direction'} "
             "needs: give the time series, and leave out the method (--method)"
         )
     together = not forced and most_at_once(sources, clock_numbers(sources, analysis.clock)) > 1
@@ -83,7 +84,8 @@ def _daily_cycle_warnings(sources: Sequence[Source]) -> list[str]:
         return []
     return [
         f"the data span {days:.3g} days, and it takes a year to tell the sidereal day from a lab's own daily "
-        "cycle, which is 32 nHz away: an instrumental tone that changes with the time of day can mimic this field"
+        "cycle, which is 32 nHz away: an instrumental tone that changes with the time of day can mimic "
+        "this field"
     ]
 
 

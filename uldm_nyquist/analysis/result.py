@@ -48,7 +48,8 @@ class Outcome:
         if "blinding" not in self.settings:
             return ""
         changed = ", ".join(self.settings["blinding"]["changed"])
-        return f" The box is open. Since the blind run, {f'these were changed: {changed}' if changed else 'nothing was changed'}."
+        since = f"these were changed: {changed}" if changed else "nothing was changed"
+        return f" The box is open. Since the blind run, {since}."
 
     def _noise_lines(self) -> list[str]:
         """What a summary says of the noise."""
@@ -67,7 +68,7 @@ class Outcome:
         ]
 
     def _noise_caveat(self, doubted: str) -> str:
-        """The end of a verdict: its blinding, and any failed check of the noise, which puts something in doubt."""
+        """The end of a verdict: its blinding, and what a failed check of the noise puts in doubt."""
         if not (failed := self.noise.failed if self.noise else ()):
             return self._blinding
         reasons = "; ".join(check.detail for check in failed)

@@ -270,9 +270,9 @@ def _with_checked_dates(sources: Sequence[Source]) -> Iterator[Source]:
             yield one._replace(model=replace(one.model, axis=None))
         else:
             raise InputError(
-                f"{one.data.name or 'the data'}: a {one.model.field} field turns with the Earth, so it needs a time "
-                "series with dates: give dates or Unix times, or say when the times are zero (--time-epoch), "
-                "as in 2024-03-01T12:00:00, or 1858-11-17 for MJD"
+                f"{one.data.name or 'the data'}: a {one.model.field} field turns with the Earth, so it needs "
+                "a time series with dates: give dates or Unix times, or say when the times are zero "
+                "(--time-epoch), as in 2024-03-01T12:00:00, or 1858-11-17 for MJD"
             )
 
 

@@ -109,7 +109,7 @@ def _each(value: Any) -> list[Any]:
 def chosen_detector(
     detector: Any, averaging_time: float | None = None, servo: Any = None, stamp: str | None = None
 ) -> Detector:
-    """A detector with its `stamp`, and with the averaging time and the servos that are given for two clocks."""
+    """A detector with its `stamp`, and the averaging time and the servos that are given for two clocks."""
     found, changes = get_detector(detector), {}
     if stamp is not None:
         if not isinstance(found, Timed):

@@ -17,7 +17,7 @@ from .time_scales import SCALES, on_one_scale
 
 # %% ../../nbs/data/series.ipynb #56e1792d
 class Fringes(NamedTuple):
-    """Some of the shots that a phase came from, and their ellipse. A pair of rows is the two interferometers."""
+    """Some shots that a phase came from, and their ellipse. A pair of rows is the two interferometers."""
 
     times: Floats  # s after the series' start
     fractions: Floats

@@ -115,7 +115,7 @@ def candidates_in(
 ) -> tuple[list[Candidate], list[VetoedLine], Evidence]:
     """Up to `most` candidates in `band`, the strongest first, and the evidence that knows their lines.
 
-    Between them come the lines that were set aside, because `veto` had a name for them. The runs have `names`.
+    Between them come the lines set aside because `veto` had a name for them. The runs have `names`.
     """
     candidates: list[Candidate] = []
     remnants: list[float] = []

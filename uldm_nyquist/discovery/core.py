@@ -85,7 +85,7 @@ def search(
       apply just that. The exact likelihood tapers only the spectra behind its noise estimate.
     - `known_lines`: true frequencies of instrumental lines in Hz, each alone or with a half-width. A
       candidate on one of their aliases is flagged.
-    - `veto`: a file whose lines are a true frequency in Hz, a half-width in Hz and a name; or a list of those.
+    - `veto`: a file whose lines are a true frequency in Hz, a half-width in Hz and a name; or such a list.
       A significant line on one of their aliases is taken out, and listed in the result's `vetoed`.
     - `gain`, `stamp`, `witness`, `site`, `axis`: as for a `Channel`. All but `witness` may be a list, with an
       entry for each run. Runs on one clock see one draw of the field, and noise that they share is fitted.

@@ -99,8 +99,9 @@ def _channel_checks(peak: Peak, names: Sequence[str]) -> list[Check]:
     p_value = min(len(found) * math.exp(-most / 2), 1.0)
     name = names[worst.run] if names and names[worst.run] else f"run {worst.run + 1}"
     detail = (
-        f"{name} sees {abs(worst.ratio):.2f} ± {worst.error:.2f} times the amplitude that the others predict, "
-        f"{math.degrees(cmath.phase(worst.ratio)):+.0f}° in phase (p {f'= {p_value:.2g}' if p_value > 1e-9 else '< 1e-9'})"
+        f"{name} sees {abs(worst.ratio):.2f} ± {worst.error:.2f} times the amplitude that the others "
+        f"predict, {math.degrees(cmath.phase(worst.ratio)):+.0f}° in phase "
+        f"(p {f'= {p_value:.2g}' if p_value > 1e-9 else '< 1e-9'})"
     )
     if p_value < 2e-3:
         return [check(passed=False, detail=detail)]

@@ -118,8 +118,8 @@ def model_lines(settings: Mapping[str, Any]) -> list[str]:
         lines
         + warm_ups
         + [
-            f"{one['sittings']:,} sittings share one offset. Their means have errors of about {one['error']:.2g} "
-            f"and a day-to-day scatter of {one['offset']:.2g}, slow lines included."
+            f"{one['sittings']:,} sittings share one offset. Their means have errors of about "
+            f"{one['error']:.2g} and a day-to-day scatter of {one['offset']:.2g}, slow lines included."
             + f" Their drifts scatter by {3600 * one['drift_per_s']:.2g} an hour."
             * (one["drift_per_s"] > 0)
             for one in settings.get("scatter", ())

@@ -192,7 +192,8 @@ class LimitResult(Outcome, Limits):
     def _table_lines(self, rows: int) -> list[str]:
         error = self.settings.get("calibration_error")
         allowance = f", with a calibration error of {100 * error:g}%" if error else ""
-        title = f"{'Expected limits' if self._is_blind else 'Limits'} on {in_words(self._scale(None)[0])}{allowance}:"
+        kind = "Expected limits" if self._is_blind else "Limits"
+        title = f"{kind} on {in_words(self._scale(None)[0])}{allowance}:"
         table = self._table(rows, None)
         return [
             title,

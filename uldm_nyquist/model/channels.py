@@ -70,7 +70,7 @@ def simulate_channels(
 
     `detector`, `times`, `gain`, `site`, `axis` and `noise` are each one for all channels, or a list with an
     entry for each. The `times` are Unix times in s. `shared_noise` is the share of the noise's variance that
-    is common to all channels, which then need the same times. The rest is as for `search` and `simulate_series`.
+    is common to all channels, which then need the same times. See also `search` and `simulate_series`.
     """
     frequency = positive("the line's frequency", frequency)
     coupling_squared = non_negative("coupling_squared", coupling_squared)

@@ -170,7 +170,7 @@ class LineModel:
         return gains, squares
 
     def _margin(self, gains: Complexes, squares: Floats) -> Floats:
-        """By how much errors in the channels' gains may lower the size of `gains` that have nearly cancelled."""
+        """How much errors in the channels' gains may lower the size of `gains` that nearly cancel."""
         return np.asarray(_ONE_SIDED * self.gain_error * (np.sqrt(squares) - np.sqrt(_power(gains))).clip(0))
 
     def gains(self, compton_frequency: Floats, trusted: bool = True) -> Complexes:

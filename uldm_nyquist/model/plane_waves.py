@@ -79,7 +79,7 @@ def one_field(
     rng: np.random.Generator,
     zero: float = 0.0,
 ) -> list[Floats]:
-    """One draw of a line, in a sensor of each of the `models`. Their `times` are in s after the Unix time `zero`."""
+    """One draw of a line, in a sensor of each of the `models`, at `times` in s after the Unix time `zero`."""
     start = min(float(own[0]) for own in times)
     duration = max(float(own[-1]) for own in times) - start
     offsets, amplitudes = _waves(models[0], frequency, duration, rng)

@@ -89,7 +89,7 @@ def rehearsal(
     halo: Halo | None,
     rng: np.random.Generator,
 ) -> Iterator[Day]:
-    """So many `days` of shots at about `rate` Hz from the Unix time `start`, with a line at `frequency` Hz."""
+    """`days` of shots at about `rate` Hz from the Unix time `start`, with a line at `frequency` Hz."""
     models, count = [line_model(one, halo) for one in two_detectors(detector)], int(duty_cycle * DAY * rate)
     late = rng.uniform(0, (1 - duty_cycle) * DAY / 4, days)
     times = [

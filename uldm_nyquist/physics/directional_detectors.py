@@ -103,7 +103,7 @@ _GEV = 1e9 * constants.e  # J
 
 
 def neutron_excess(pair: str) -> float:
-    """Δ: the neutrons per atomic mass unit of the first of two materials, as in "Be/Al", less the second's."""
+    """Δ: the neutrons per atomic mass unit of the first of two materials, as in "Be/Al", less the other's."""
     known = {name.lower(): neutrons / mass for name, (neutrons, mass) in _MATERIALS.items()}
     names = ["".join(filter(str.isalnum, part)).lower() for part in str(pair).split("/")]
     if len(names) != 2 or not set(names) <= set(known):
@@ -149,7 +149,7 @@ class Accelerometer(Directional):
 
 @dataclass(frozen=True, kw_only=True)
 class IsotopeInterferometer(Accelerometer, Timed):
-    """The difference in rad of two isotopes' Mach-Zehnder phases, as in "Rb87/Rb85". Its coupling is g_B-L."""
+    """The difference in rad of two isotopes' Mach-Zehnder phases, as in "Rb87/Rb85", coupled by g_B-L."""
 
     wavenumber: float  # k_eff, rad/m
     interrogation_time: float  # T, s

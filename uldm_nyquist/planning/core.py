@@ -109,7 +109,8 @@ def plan(
     broken = checked_duty_cycle(duty_cycle) < 1 or times is not None or model.field != "scalar"
     if method not in METHODS or (method == "periodogram" and broken):
         raise InputError(
-            f"the method must be auto, exact or, for a scalar in an unbroken and even run, periodogram, not {method!r}"
+            "the method must be auto, exact or, for a scalar in an unbroken and even run, periodogram, "
+            f"not {method!r}"
         )
     if method == "auto":
         method = "periodogram" if not broken and design.suffice(edges, duration * rate) else "exact"

@@ -48,7 +48,8 @@ def _table(result: LimitResult, coupling: str | None) -> Any:
     how = "Each is the weakest in its cell." if cells else "They hold at these masses only."
     assumed = result._caption(coupling)
     table.description = (
-        f"Limits on {LABELS[scale[0]]} for ultralight {_KINDS[result.settings.get('field', 'scalar')]} dark matter. "
+        f"Limits on {LABELS[scale[0]]} for ultralight "
+        f"{_KINDS[result.settings.get('field', 'scalar')]} dark matter. "
         f"{assumed} {how} A dash means no limit."
     )
     table.location = "The exclusion curve"

@@ -123,7 +123,8 @@ def _take_in_turn(found: Sequence[Lane], highest: float) -> Iterator[str]:
             elif _shares_noise(lane.campaign, predictor):
                 yield (
                     f"{lane.name} and {other.name} share noise, but their shots keep no fixed offset, so it "
-                    "stays in, and significances and limits may be too strong: leave one out, or lower the band"
+                    "stays in, and significances and limits may be too strong: leave one out, or lower "
+                    "the band"
                 )
         lane.parts = remainders(lane.campaign, [predictor for _, predictor in lane.before])
         if any(part.campaign for part in lane.parts):

@@ -27,7 +27,10 @@ def _doubt(one: Detector, other: Detector, highest: float) -> str:
     if one == other:
         return ""
     if not (knows_phase(one) and knows_phase(other)):
-        return "only the modulus of a detector's response is known: give a table its phases, or a Detector has_phase"
+        return (
+            "only the modulus of a detector's response is known: give a table its phases, or a Detector "
+            "has_phase"
+        )
     if 2 * math.pi * highest * abs(_unstamped_delay(one) - _unstamped_delay(other)) > _SLACK:
         return (
             "their shots differ in length, and it is not known which moment a timestamp marks: "
@@ -47,7 +50,7 @@ def in_phase(
     sharing: Collection[tuple[int, int]],
     highest: float,
 ) -> tuple[list[list[int]], list[str]]:
-    """The channels of each network, and warnings. Each is on some `clocks`, and some pairs are `sharing` noise."""
+    """The channels of each network, and warnings, from their `clocks` and the pairs `sharing` noise."""
     labels, warnings = list(range(len(models))), []
     pairs = [(a, b) for a, b in combinations(labels, 2) if set(clocks[a]) & set(clocks[b])]
     doubts = {(a, b): _doubt(models[a].detector, models[b].detector, highest) for a, b in pairs}
@@ -57,7 +60,8 @@ def in_phase(
     for a, b in pairs:
         if doubts[a, b] and labels[a] == labels[b]:
             warnings.append(
-                f"channels that share noise were taken to be in phase, which a limit rests on, but {doubts[a, b]}"
+                "channels that share noise were taken to be in phase, which a limit rests on, but "
+                f"{doubts[a, b]}"
             )
         elif doubts[a, b]:
             warnings.append(f"some channels add in power, not in phase, since {doubts[a, b]}")

@@ -154,9 +154,8 @@ def _improved(tracked: Tracked, rows: NDArray[np.intp]) -> tuple[Tracked, float]
     for some, unit in own.alike():
         for batch in np.array_split(some, len(some) // 1024 + 1):
             scores[:, batch] = shot_scores(unit, pairs[:, batch])[1]
-        start[np.ix_([*_NOISES, _PHASE], some)] += (
-            unit[[*_NOISES, _PHASE], None] - exact[[*_NOISES, _PHASE]][:, some]
-        )
+        rounded = np.r_[_NOISES, _PHASE]
+        start[np.ix_(rounded, some)] += unit[rounded, None] - exact[rounded][:, some]
     scores[[0, 3]] /= np.exp(exact[_AMPLITUDES])
     prior = np.zeros((9, 9))  # which the offsets and amplitudes do not have, since their unit is the user's
     unitless = np.ix_([*_NOISES, 7, 8], [*_NOISES, 7, 8])

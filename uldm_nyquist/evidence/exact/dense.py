@@ -44,7 +44,7 @@ def dense_modes(
 def network_covariance(
     models: Sequence[LineModel], frequency: float, times: Sequence[Floats], zero: float
 ) -> Floats:
-    """That of a line in a standard halo, between all samples of all `models`, at `times` after the Unix time `zero`."""
+    """That of a line in a standard halo, between the `times` of all `models` after the Unix time `zero`."""
     halo, field, at = cast(StandardHalo, models[0].halo), models[0].field, np.array(frequency)
     sizes, joined = list(map(len, times)), np.concatenate(times)
     each = [

@@ -308,6 +308,6 @@ class Modes:
         )
 
     def normal_equations(self, tones: Complexes) -> tuple[Floats, Floats]:
-        """W, and the products of the line's waveforms with the data, for the line moved by one row of `tones`."""
+        """W, and the products of its waveforms with the data, for the line moved by one row of `tones`."""
         (sizes,), (axes,) = self.axes(tones)
         return axes * sizes @ axes.T, self._along(tones, self.reduction.data, np.eye(len(axes))[None])[0]

@@ -97,7 +97,7 @@ def _template(model: LineModel, power: AnyPower, frequency: float) -> tuple[Floa
 
 
 def sensor_scores(sensor: Sensor, power: AnyPower, low: float, high: float) -> Scores:
-    """The scores of one sensor, or of the network that it stands for, at the trials that cover `low` to `high` Hz."""
+    """The scores of a sensor, or of the network it stands for, at trials that cover `low` to `high` Hz."""
     model, step, window = sensor.model, power.step, power.window
     shift, width = 1 + model.offsets[1], model.offsets[2] - model.offsets[0]
     first, stop = math.floor(low * shift / step) - 1, math.ceil(high * shift / step) + 2

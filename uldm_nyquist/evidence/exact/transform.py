@@ -164,12 +164,12 @@ class Power:
         return bool(self._folded)
 
     def moments(self, frequency: float, first: int, count: int) -> Moments:
-        """Those of the scores at `count` bins from the `first`, whose lines are like one at `frequency` Hz."""
+        """Those of the scores at `count` bins from the `first`, for lines like one at `frequency` Hz."""
         find = partial(self.window.moments, self._model, frequency, self.step / 2)
         return self.cache.get((frequency, self.step, "moments"), find, 0)
 
     def response(self, of: Callable[[LineModel], Floats], first: int, count: int) -> Floats:
-        """What turns the scores' sensitivity into that at unit coupling, given the response `of` each model."""
+        """What scales the scores' sensitivity to unit coupling, given the response `of` each model."""
         return of(self._model)
 
     def fold(self, points: float) -> None:

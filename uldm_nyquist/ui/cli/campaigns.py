@@ -40,7 +40,7 @@ def _check_new(folder: Path) -> None:
 
 
 def _write_analysis(analysis: "Analysis", folder: Path, keys: tuple[str, ...]) -> None:
-    """A short analysis file, as a user would write it: the band, these `keys`, and what each channel needs."""
+    """A short analysis file, as a user writes it: the band, these `keys`, and what each channel needs."""
     import tomlkit
 
     from uldm_nyquist.analysis.core import Channel
@@ -160,7 +160,8 @@ def write_month(args: Namespace, seed: int) -> str:
     )
     if channel_count(args) > 1 or any(getattr(args, flag) for flag in others):
         raise InputError(
-            "--month has its own timing and noise: give it only the detector, the line, --fs, --duration and --duty-cycle"
+            "--month has its own timing and noise: give it only the detector, the line, --fs, --duration "
+            "and --duty-cycle"
         )
     model, folder, days = (
         chosen_model(args, args.detector[0]),

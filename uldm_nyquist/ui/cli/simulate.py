@@ -181,8 +181,8 @@ def add_simulate(commands: Commands) -> None:
     add(
         "--month",
         action="store_true",
-        help="a gradiometer's campaign to rehearse on: drifting excitation fractions, atom numbers, down-time, "
-        "two interrogation times, a seismometer, mains and a pump (default: 30 days at 0.05 Hz)",
+        help="a gradiometer's campaign to rehearse on: drifting excitation fractions, atom numbers, "
+        "down-time, two interrogation times, a seismometer, mains and a pump (default: 30 days at 0.05 Hz)",
     )
     add_noise_option(parser, "the detector's own, or unit variance if it has none")
     output = parser.add_argument_group("output")

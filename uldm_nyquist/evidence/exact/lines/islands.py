@@ -76,7 +76,7 @@ class ExactLikelihood(View):
     def with_sidebands(self, seeds: Floats, band: tuple[float, float]) -> Floats:
         """`seeds`, and the lines in `band` that share a sideband with one.
 
-        A score favours the largest mode, but a field's power may have fallen in any, and then TS peaks elsewhere.
+        A score favours the largest mode, but the power may have fallen in any, and then TS peaks elsewhere.
         """
         count = len(self.models[0].sidebands)
         moved = np.add.outer(seeds, SIDEREAL * np.setdiff1d(np.arange(1 - count, count), 0)).ravel()

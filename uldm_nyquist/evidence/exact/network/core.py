@@ -260,7 +260,7 @@ class Network:
         return self.cuts[0].cache.get((*self.cuts, band), make, 0)
 
     def unlike_gains(self, frequencies: Floats, others: Floats) -> Floats:
-        """1 - C from the gains alone, for lines at `frequencies` and at `others`, which are negative if folded."""
+        """1 - C from the gains alone, for lines at `frequencies` and at `others`, negative if folded."""
         one, other = self.weighed_gains(frequencies), self.weighed_gains(np.abs(others))
         other = np.where(others[:, None, None, None] < 0, other[..., ::-1].conj(), other)
         one, other = (

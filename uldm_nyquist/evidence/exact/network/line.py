@@ -35,7 +35,7 @@ class _Member(NamedTuple):
 def _stacked(
     reductions: Sequence[Reduction], leads: Sequence[float], scales: Floats, carrier: float
 ) -> Reduction:
-    """One reduction of all the segments, on the timeline. Those with fewer nodes get some that see nothing."""
+    """One reduction of all the segments, on the timeline. Those with fewer nodes get some idle ones."""
     most, parts = max(one.times.shape[1] for one in reductions), []
     for one, lead, scale in zip(reductions, leads, scales, strict=True):
         extra = (0, 0), (0, most - one.times.shape[1])

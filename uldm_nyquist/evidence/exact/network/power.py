@@ -220,7 +220,7 @@ class NetworkPower:
         return rows
 
     def _in_runs(self, first: int, count: int) -> tuple[Complexes, Floats, Any]:
-        """For some of `count` bins: the gains, d by sensor and sideband, and the bins that each stands for."""
+        """For some of `count` bins: the gains, d by sensor and sideband, and the bins each stands for."""
         every, sidebands = self._every, self._model.sidebands
         runs = np.arange((first + every // 2) // every, (first + count - 1 + every // 2) // every + 1)
         tones, margin = (
@@ -237,7 +237,7 @@ class NetworkPower:
         return self._gains(tones), np.stack(means, axis=1), sizes
 
     def moments(self, frequency: float, first: int, count: int) -> Moments:
-        """Those of the scores at `count` bins from the `first`, whose lines are like one at `frequency` Hz."""
+        """Those of the scores at `count` bins from the `first`, for lines like one at `frequency` Hz."""
         window, model = self.window, self._model
         gains, means, sizes = self._in_runs(first, count)
         gains = gains * np.sqrt(means)[:, :, None]
@@ -251,7 +251,7 @@ class NetworkPower:
         return Moments(*(np.repeat(one, sizes) for one in each))
 
     def response(self, of: Callable[[LineModel], Floats], first: int, count: int) -> Floats:
-        """What turns the scores' sensitivity into that at unit coupling, given the response `of` each model."""
+        """What scales the scores' sensitivity to unit coupling, given the response `of` each model."""
         gains, means, sizes = self._in_runs(first, count)
         powers = np.sum(np.abs(gains) ** 2, axis=2) + 1e-300
         typical = np.sum(powers * means, axis=2) / powers.sum(axis=2)

@@ -113,8 +113,8 @@ def add_reading_options(parser: ArgumentParser, several: str) -> None:
         "--fractions",
         nargs="+",
         metavar="COLUMN",
-        help="two columns of excitation fractions: track their ellipse, and take its differential phase in rad. "
-        "More give a channel for each pair with the first",
+        help="two columns of excitation fractions: track their ellipse, and take its differential phase in "
+        "rad. More give a channel for each pair with the first",
     )
     add("--atoms", nargs="+", metavar="COLUMN", help="for each fraction, its number of atoms shot by shot")
     add("--contrasts", nargs="+", metavar="COLUMN", help="for each fraction, its measured contrast")
