@@ -40,6 +40,7 @@ NEW_HOMES = {
     "aliasing": ("model.aliasing",),
     "background": ("noise.smooth",),
     "bounds": ("physics.couplings",),
+    "data.ellipse": ("data.fringes.phases",),
     "discovery": ("discovery.candidates",),
     "discovery.discriminants": ("evidence.periodogram.discriminants",),
     "discriminants": ("evidence.periodogram.discriminants",),

@@ -199,9 +199,9 @@ def differential_phase(
 
     The phase is `Δ + U/I` and its error `1/√I`, for the ellipse's slowly tracked Δ, the shot's score U and
     the information I. The errors include the phase's own scatter. Always weight by them: the weighted phase
-    is unbiased for a signal below about 0.2 rad and a third of Δ's distance from 0 and π. Its sign is unknown.
-    Shots far from the ellipse are left out, and the `notes` say how many. `atoms` and `contrasts` are each
-    two more columns of the same shots, if those were measured.
+    is unbiased for a signal below about 0.2 rad and a third of Δ's distance from 0 and π. Its sign is
+    unknown. Shots far from the ellipse are left out, and the `notes` say how many. `atoms` and `contrasts`
+    are each two more columns of the same shots, if those were measured.
     """
     for columns in filter(len, (atoms, contrasts)):
         if len(columns) != 2 or not all(

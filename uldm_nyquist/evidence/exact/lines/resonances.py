@@ -142,18 +142,22 @@ def _likeliest_noise(rest: ExactLikelihood, taken: list[_Taken], price: float) -
         else replace(sensor.noise, resonances=tuple(others))
     )
     near, accounts = without_far_lines(sensor.campaign, sensor.noise, frequency), []
+    on_old_floor = [sensor.noise]
     # A resonance that is there already may be fitted anew, or else have a second one on its flank.
     for noise in dict.fromkeys(filter(None, [plain, without_bump(plain, frequency), sensor.noise])):
         if found := _left_behind(in_noises(rest, [noise], [near.values]), taken, price):
             ringing = replace(noise, resonances=(*noise.resonances, found))
             accounts.append(refit_noise(sensor.campaign, ringing, rest.resources))
+            on_old_floor.append(ringing)
         elif noise in (plain, sensor.noise):
             accounts.append(noise)
     if accounts == [sensor.noise]:
         return sensor.noise
     merit, best = max(((noise.merit(near), noise) for noise in accounts), key=lambda pair: pair[0])
+    if merit > sensor.noise.merit(near) - LINE_PRICE:
+        return best
     # In very steep noise a refit can go astray, and end far less likely than it began.
-    return best if merit > sensor.noise.merit(near) - LINE_PRICE else sensor.noise
+    return max(on_old_floor, key=lambda noise: noise.merit(near))
 
 
 def noises_under(
