@@ -120,8 +120,10 @@ def candidates_in(
     candidates: list[Candidate] = []
     remnants: list[float] = []
     vetoed: list[VetoedLine] = []
+    ahead: list[int] = []
     for excess in excesses(evidence, lambda excess: excess.region[0][0].frequency):
         candidate, evidence = _candidate(excess, band, known_lines, names), excess.source
+        ahead.append(excess.ahead)
         may_veto = len(vetoed) < _MOST_VETOED and (_stands_out(candidate) or candidate.global_sigma >= 1)
         if veto and may_veto and (name := veto(excess, candidate)):
             facts = {key: getattr(candidate, key) for key in ("frequency_hz", "alias_hz", "ts")}
@@ -141,7 +143,8 @@ def candidates_in(
     remnants += [one.frequency_hz for one in vetoed]
     # The last was found with the others out already, but a loud one may have been taken for their leakage.
     last_too = lines > 1 and candidates[lines - 1].global_sigma >= DISCOVERY_SIGMA
-    for number in range(lines - 1 + last_too):
+    all_were_out = ahead[: lines + len(remnants)] == list(range(lines + len(remnants)))[::-1]
+    for number in range(0 if all_were_out else lines - 1 + last_too):
         others, old = candidates[:number] + candidates[number + 1 : lines], candidates[number].frequency_hz
         excess = evidence.strongest([one.frequency_hz for one in others] + remnants, spare=old)
         candidate, evidence = _candidate(excess, band, known_lines, names), excess.source

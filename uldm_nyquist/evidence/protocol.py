@@ -251,6 +251,7 @@ class Excess:
     trace: Callable[[], Region]
     remnant: bool = False  # whether it lies on a line that was taken out already
     against_drift: tuple[float, float] | None = None  # its σ over noise and over drift, if drift is a rival
+    ahead: int = 0  # how many weaker lines were out already when it was found
 
     @cached_property
     def region(self) -> Region:

@@ -101,6 +101,11 @@ class CampaignNoise:
     def groups(self) -> list[Group]:
         return [group for family in self.families for group in family]
 
+    @cached_property
+    def tables(self) -> Cache:
+        """Small tables that hold in this noise whatever the values are."""
+        return Cache(math.inf)
+
     def solver(self, campaign: Campaign, sitting: Sitting, group: Group) -> Piece:
         """That of one sitting of a `group`, or of a part of one."""
         rows, colour = sitting.rows, group.colour

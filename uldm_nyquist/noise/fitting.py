@@ -178,45 +178,17 @@ def _over_floor(campaign: Campaign, one: Resonance, floor: CampaignNoise) -> Res
     return replace(one, variance=one.variance * min(one.tallest / floor.height(campaign, one), 1.0))
 
 
-_SKETCH, _NEGLIGIBLE = 2**12, 10.0  # samples; a TS that a long campaign's smooth noise cannot feel
-
-
-def _fitted_once(campaign: Campaign, noise: CampaignNoise, resources: Resources) -> CampaignNoise:
-    """A new fit, unless one was made to values that differ by a negligible signal, however it is coloured.
-
-    Each line is fitted and taken out several times, and leaves nearly the same values each time.
-    """
-    task, count = Task(campaign, noise.choices, resources), len(campaign.values)
-    if count < 16 * _SKETCH:
-        return fit_noise(campaign, noise.choices, resources)
-    sketch = campaign.values[np.random.default_rng(0).integers(count, size=_SKETCH)]
-    for earlier, fit in noise.refits:
-        amplitude = fit.levels.values.min() * campaign.errors.min()
-        floor = amplitude**2 * min(group.spectrum.min() for group in fit.groups)
-        if count * np.mean((sketch - earlier) ** 2) < _NEGLIGIBLE * floor:
-            return noise if fit.families is noise.families else replace(fit, solvers=_solver_cache(task))
-    fit = replace(fit_noise(campaign, noise.choices, resources), refits=noise.refits)
-    noise.refits.append((sketch, replace(fit, solvers=Cache(0))))
-    return fit
-
-
-def refit_noise(
-    campaign: Campaign, noise: CampaignNoise, resources: Resources, anew: bool = False
-) -> CampaignNoise:
-    """The noise of a campaign with other values. A hard-won fit is only corrected, unless `anew`."""
-    if not (passes := sum(group.passes for group in noise.groups)):
-        return noise
+def _refitted(campaign: Campaign, noise: CampaignNoise, resources: Resources, anew: bool) -> CampaignNoise:
     if noise.resonances:
         quiet = replace(campaign, values=without_resonances(campaign, noise))
-        smooth = refit_noise(quiet, replace(noise, resonances=()), resources, anew)
+        smooth = _refitted(quiet, replace(noise, resonances=()), resources, anew)
         kept = (_over_floor(campaign, one, smooth) for one in noise.resonances)
         return replace(smooth, resonances=tuple(kept))
+    passes = sum(group.passes for group in noise.groups)
     loud = max(group.in_lines for group in noise.groups) > 0.5
     easy = passes <= (_MOST_PASSES if loud else 4) and max(group.colour.order for group in noise.groups) <= 32
-    if anew:
+    if anew or easy:
         return fit_noise(campaign, noise.choices, resources)
-    if easy:
-        return _fitted_once(campaign, noise, resources)
     task = Task(campaign, noise.choices, resources)
     families, levels = list(noise.families), noise.levels
     for number, groups in enumerate(families):
@@ -227,3 +199,34 @@ def refit_noise(
     if corrected.main.order < noise.main.order / 4:  # what made it hard has gone, and so must its uncertainty
         return fit_noise(campaign, noise.choices, resources)
     return corrected
+
+
+_SKETCH, _NEGLIGIBLE = 2**12, 2e-4  # samples; a share of the variance that a smooth noise does not feel
+
+
+def _is_negligible(difference: Floats, campaign: Campaign, noise: CampaignNoise) -> bool:
+    """Whether a signal of which this `difference` is a sample is faint, wherever its frequency."""
+    amplitude = noise.levels.values.min() * campaign.errors.min()
+    floor = amplitude**2 * min(group.spectrum.min() for group in noise.groups)
+    return bool(np.mean(difference**2) < _NEGLIGIBLE * floor)
+
+
+def refit_noise(
+    campaign: Campaign, noise: CampaignNoise, resources: Resources, anew: bool = False
+) -> CampaignNoise:
+    """The noise of a campaign with other values. A hard-won fit is only corrected, unless `anew`.
+
+    A line is taken out several times, and leaves nearly the same values each time. They share one fit.
+    """
+    if not any(group.passes for group in noise.groups):
+        return noise
+    if (count := len(campaign.values)) < 16 * _SKETCH:
+        return _refitted(campaign, noise, resources, anew)
+    sketch = campaign.values[np.random.default_rng(0).integers(count, size=_SKETCH)]
+    for earlier, fit in [] if anew else noise.refits[::-1]:
+        if fit.resonances == noise.resonances and _is_negligible(sketch - earlier, campaign, fit):
+            solvers = _solver_cache(Task(campaign, noise.choices, resources))
+            return noise if fit.families is noise.families else replace(fit, solvers=solvers)
+    fit = replace(_refitted(campaign, noise, resources, anew), refits=[] if anew else noise.refits)
+    fit.refits[:] = [*fit.refits[-7:], (sketch, replace(fit, solvers=Cache(0)))]
+    return fit

@@ -42,11 +42,12 @@ def _shots(slots: NDArray[np.int64] | slice) -> int:
 
 
 @kernel
-def _power_and_mean(spectra: Complexes, total: float) -> Floats:
-    rows = np.empty((2, spectra.shape[1]))
-    for k in range(spectra.shape[1]):
-        data, offset, drift = spectra[0, k], spectra[1, k], spectra[2, k]
-        rows[0, k] = data.real**2 + data.imag**2
+def _power_and_mean(data: Complexes, trend: Complexes, total: float) -> Floats:
+    rows = np.empty((2, len(data)))
+    for k in range(len(data)):
+        rows[0, k], rows[1, k] = data[k].real ** 2 + data[k].imag ** 2, total
+    for k in range(trend.shape[1]):
+        offset, drift = trend[0, k], trend[1, k]
         rows[1, k] = max(total - offset.real**2 - offset.imag**2 - drift.real**2 - drift.imag**2, 0.0)
     return rows
 
@@ -66,8 +67,11 @@ def _periodogram(
             np.multiply(weights, wave, out=row[slots])
         else:
             row[:shots] = np.bincount(slots, weights * wave)
-    squares = weights**2
-    return _power_and_mean(fft.rfft(grid), total := squares.sum()), float(total**2 / (squares @ squares))
+    squares, trend = weights**2, grid[1:]
+    if own > 2**14 and len(weights) > 0.99 * shots:  # the trend then shows in the lowest bins alone
+        trend = trend.reshape(2, -1, next(size for size in range(64, 0, -1) if own % size == 0)).sum(axis=2)
+    rows = _power_and_mean(fft.rfft(grid[0]), fft.rfft(trend), total := squares.sum())
+    return rows, float(total**2 / (squares @ squares))
 
 
 def _in_bins(rows: Floats, shots: int, size: int) -> Floats:

@@ -150,14 +150,14 @@ def _records(lane: Lane, gain_error: float, band: tuple[float, float]) -> Iterat
     """What a result keeps of the noise that was taken out of a `lane`."""
     for witness, share in lane.witnesses.items():
         yield {"kind": "witness", "channel": lane.name, "from": [witness.name], "removed": round(share, 4)}
-    used = sum(len(part.rows) for part in lane.parts)
+    used = sum(len(part.some) for part in lane.parts)
     for part in (part for part in lane.parts if part.filters):
         record = {
             "kind": "shared" if part.campaign else "redundant",
             "channel": lane.name,
             "from": [lane.before[place][0].name for place in part.filters],
             "removed": round(part.removed, 6),
-            "samples": len(part.rows),
+            "samples": len(part.some),
             "left_out": len(lane.campaign.times) - used,
         }
         used = len(lane.campaign.times)

@@ -137,7 +137,7 @@ class Cut:
     """A sensor's data as `blocks` of segments."""
 
     def __init__(self, sensor: Sensor, layout: Layout) -> None:
-        campaign = sensor.campaign
+        campaign, self.layout = sensor.campaign, layout
         self.campaign, self.groups, self.resources = campaign, sensor.noise.groups, sensor.resources
         self.segments: list[list[Segment]] = [[] for _ in self.groups]
         blocks: dict[tuple[int, int], list[Segment]] = {}

@@ -20,7 +20,7 @@ from .blocks import Layout, Sensor
 from .lines.clearing import LOUD, cleared, located
 from .lines.hidden import uncovered
 from .lines.islands import ExactLikelihood
-from .lines.removal import Removal, is_suspect, strongest_behind
+from .lines.removal import Removal, is_suspect, strongest_behind, with_loud_lines
 from .lines.resonances import in_noises
 from .lines.view import line_width
 from .picture import band_spectrum
@@ -32,6 +32,7 @@ from ...model.likelihood import sigma_of_trials
 from ...model.lineshape import LineModel
 from ...noise.check import campaign_checks
 from ...noise.model import NoiseSpectrum
+from ...noise.residual import LOUD_LINES
 from ...noise.tables import campaign_spectra
 from ...physics.noise import folded_frequency
 
@@ -101,6 +102,10 @@ class Exact:
     @classmethod
     def of(cls, data: ExactLikelihood) -> "Exact":
         """The evidence of `data`, whose smooth noise has been fitted."""
+        # Lines this loud would mislead the search for what the noise has swallowed, so they go first.
+        in_lines = max(group.in_lines for one in data.sensors for group in one.noise.groups)
+        if in_lines > LOUD_LINES and (removal := with_loud_lines(data)).loud:
+            return cls(removal)
         return cls(Removal(whole := uncovered(data), whole))
 
     @property
@@ -118,7 +123,7 @@ class Exact:
     @cached_property
     def likelihood(self) -> ExactLikelihood:
         whole = self.removal.whole
-        if not (_has_peaks(whole) and is_suspect(whole)):
+        if not (self.removal.loud or _has_peaks(whole) and is_suspect(whole)):
             return whole
         # A resonance may lie behind a significant line, and a loud line may have shaped the smooth noise.
         known, lines = lines_while(
@@ -134,7 +139,7 @@ class Exact:
         return [Stretch(one.low, one.high, one.count, one.trials) for one in subbands]
 
     def strongest(self, behind: Sequence[float] = (), spare: float | None = None) -> Excess:
-        removal, around, frequency, log_p, log_expected = strongest_behind(self.removal, behind)
+        removal, around, frequency, log_p, log_expected, ahead = strongest_behind(self.removal, behind)
         width = removal.rest.resolution(frequency) + line_width(self.models[0], frequency) / 2
         local = float(-special.ndtri_exp(min(log_p, math.log(0.5))))
         return Excess(
@@ -147,6 +152,7 @@ class Exact:
             source=self if removal is self.removal else Exact(removal),
             trace=partial(around.region, frequency),
             remnant=any(abs(line - frequency) < width for line in removal.taken),
+            ahead=ahead,
         )
 
     def around(self, frequency: float, others: Sequence[float] = (), robust: bool = False) -> ExactLikelihood:
@@ -194,7 +200,7 @@ class Exact:
 
     def focused(self, frequency: float) -> "Exact":
         """The same data, whose search skips every line that shares nothing with one at `frequency`."""
-        return Exact(Removal(whole := replace(self.removal.whole, focus=frequency), whole))
+        return Exact(Removal(whole := replace(self.removal.whole, focus=frequency), whole, loud=()))
 
     def fingerprint(self) -> list[float]:
         parts = (part for values in self.removal.whole.values for part in np.array_split(values, 16))

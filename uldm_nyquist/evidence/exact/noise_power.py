@@ -146,7 +146,8 @@ class NoisePower:
         self.sensor, self.cut = sensor, cut
         pairs = [each for each in zip(cut.groups, cut.segments, strict=True) if each[1]]
         self._weights = cut.cache.get("weights", lambda: [_GroupWeight(cut, *each) for each in pairs], 0)
-        self._notches = cut.cache.get("notches", lambda: list(map(self._notch, sensor.noise.resonances)), 0)
+        noise = sensor.noise
+        self._notches = noise.tables.get(cut.layout, lambda: list(map(self._notch, noise.resonances)), 0)
         deepest = min((math.exp(logs.min()) for _, logs in self._notches), default=1.0)
         self.least = deepest * float(
             sum(weight.table.min() for weight in self._weights)
@@ -191,7 +192,8 @@ class NoisePower:
         centre, reach = number * self._spacing(group), self._reach(group)
         if group.coherence(campaign.times, 2 * centre) <= 0.05:
             return []
-        return [self.cut.cache.get((centre, reach), lambda: _Multiple(self.cut, centre, reach, resources), 0)]
+        key = self.cut.layout, centre, reach
+        return [self.sensor.noise.tables.get(key, lambda: _Multiple(self.cut, centre, reach, resources), 0)]
 
     def prepare(self) -> None:
         """Find the two multiples that an even grid has, now and on all threads."""

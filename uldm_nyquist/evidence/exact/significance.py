@@ -58,6 +58,7 @@ class Seeds(NamedTuple):
 
 
 _MOST_SEEDS = 20_000  # in a subband
+_ALWAYS_KEPT = 300.0  # a score that may be a loud line of its own, however loud the others are
 
 
 def _gamma_root(z: Floats, p: Floats) -> Floats:
@@ -80,7 +81,8 @@ def _high_peaks(
             and (i == stop - 1 or raw[i] >= raw[i + 1])
         ):
             # Where the noise is uncertain a loud peak may mean little, so the bar is set where it is not.
-            bar, top = max(bar, 0.3 * z[i] / (1 + abs(z[i]) * uncertainty[i])), max(top, z[i])
+            bar = min(max(bar, 0.3 * z[i] / (1 + abs(z[i]) * uncertainty[i])), _ALWAYS_KEPT)
+            top = max(top, z[i])
             peaks[count], count = i, count + 1
     return peaks[:count][z[peaks[:count]] >= min(bar, top)], raw
 

@@ -166,10 +166,14 @@ def without_witnesses(campaign: Campaign, witnesses: Sequence[Predictor]) -> tup
 class Remainder(NamedTuple):
     """What is new in some `rows` of a channel. If nothing is, there is no `campaign`."""
 
-    rows: Rows
+    some: Rows | range  # a lone channel has all its rows, and a list of them would take memory
     filters: dict[int, Filter]
     campaign: Campaign | None
     removed: float = 0.0  # the share of the variance
+
+    @property
+    def rows(self) -> Rows:
+        return np.arange(len(self.some)) if isinstance(self.some, range) else self.some
 
 
 def _is_white(campaign: Campaign) -> bool:
@@ -184,10 +188,10 @@ def _in_long_runs(rows: Rows) -> Rows:
 
 def remainders(campaign: Campaign, others: Sequence[Predictor]) -> list[Remainder]:
     """The parts of a channel, less what the `others` predict of each. The largest comes first."""
+    if not others:
+        return [Remainder(range(len(campaign.times)), {}, campaign)]
     everything = np.arange(len(campaign.times))
-    if not others or not (
-        parts := _divided(campaign, others, np.array([one.track.has(everything) for one in others]))
-    ):
+    if not (parts := _divided(campaign, others, np.array([one.track.has(everything) for one in others]))):
         return [Remainder(everything, {}, campaign)]
     found: list[Remainder] = []
     for rows, (filters, leaves_nothing) in sorted(parts, key=lambda part: -len(part[0])):

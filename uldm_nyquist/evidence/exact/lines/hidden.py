@@ -14,7 +14,7 @@ from .clearing import LOUD, cleared
 from .islands import ExactLikelihood
 from .resonances import LINE_PRICE, in_noises, noises_under, towers
 from ....noise.campaign import CampaignNoise
-from ....noise.narrow.bumps import bumps
+from ....noise.narrow.bumps import bump_band, bumps
 from ....noise.narrow.slow_tone import SLOW_CYCLES, slow_tone
 
 # %% ../../../../nbs/evidence/exact/lines/hidden.ipynb #953738b2
@@ -47,9 +47,14 @@ def uncovered(data: ExactLikelihood) -> ExactLikelihood:
     noises = [_without_slow_line(replace(data, sensors=(one,))) for one in data.sensors]
     if noises != [one.noise for one in data.sensors]:
         data = in_noises(data, noises)
-    seen = [f for one in data.sensors for f in bumps(one.noise) if _in_band(one, data.band, f, f / 4)]
-    for bump in seen:
-        seeds = replace(data, focus=None).scan((0.9 * bump, 1.1 * bump))
+    seen = [
+        bump_band(one.noise, bump)
+        for one in data.sensors
+        for bump in bumps(one.noise)
+        if _in_band(one, data.band, bump, bump / 4)
+    ]
+    for band in seen:
+        seeds = replace(data, focus=None).scan(band)
         line, _, ts, _ = (float(row[seeds.strength.argmax()]) for row in seeds)
         around, line = cleared(data, line, ts, raised=False, climb=True)
         if not towers(around, line) and (found := noises_under(around, line)):

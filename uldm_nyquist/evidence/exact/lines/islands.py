@@ -44,7 +44,9 @@ class ExactLikelihood(View):
         sensors = []
         for sensor, own, quiet in zip(self.sensors, values, clear or values, strict=True):
             noise = refit_noise(replace(sensor.campaign, values=quiet), sensor.noise, self.resources, anew)
-            sensors.append(Sensor(sensor.model, replace(sensor.campaign, values=own), noise, self.resources))
+            if noise is not sensor.noise or own is not sensor.campaign.values:  # else its cuts still serve
+                sensor = Sensor(sensor.model, replace(sensor.campaign, values=own), noise, self.resources)
+            sensors.append(sensor)
         return replace(self, sensors=tuple(sensors), raised=(), scanned=None)
 
     def scan(self, band: tuple[float, float]) -> Seeds:
@@ -64,6 +66,17 @@ class ExactLikelihood(View):
     @cached_property
     def seeds(self) -> Seeds:
         return self.scanned.seeds if self.scanned else self.scan(self.band)
+
+    @cached_property
+    def seeds_outside(self) -> Seeds:
+        """Those around the band, from where a line could leak into it."""
+        (low, high), rate = self.band, self.sampling(self.band[0]).rate
+        on_grid, lowest = bool(self.sensors[0].campaign.grid_rate), min(low / 2, self.resolution(low))
+        reach = rate / 2 if on_grid else rate
+        bands = [(max(low - reach, lowest), low), (high, high + reach)]
+        if not on_grid and low - reach > lowest:
+            bands.append((lowest, min(2 * rate, low - reach)))
+        return Seeds(*np.hstack([self.scan(band) for band in bands]))
 
     def rival_seeds(self, frequency: float, share: float, seeds: Seeds) -> Floats:
         """`frequency`, and the seeds that share its data and have this `share` of the best one's strength."""

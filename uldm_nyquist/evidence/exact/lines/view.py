@@ -154,6 +154,11 @@ class View:
                 related[~related] = pairs.correlation(shift * separations[~related]) > 0.2
         return related
 
+    def leakage(self, frequency: float, others: Floats) -> Floats:
+        """The share of the power of a line at each of the `others` that shows at `frequency`, all in Hz."""
+        window, shift = self.sampling(frequency).window(frequency), 1 + self.models[0].offsets[1]
+        return np.maximum(*(window.leakage(shift * (frequency + side * others)) for side in (1, -1)))
+
     def uncertainty(self, frequency: float, sizes: Floats) -> tuple[float, float]:
         """The number of complex modes among these λ, and the relative variance of the noise under them."""
         at = np.array([frequency * (1 + self.models[0].offsets[1])])
