@@ -182,7 +182,10 @@ def fit_filters(campaign: Campaign, rows: Rows, predictors: dict[int, Predictor]
     for place, terms in tried.items():
         track, grid = predictors[place].track, predictors[place].track.grid(predictors[place].values)
         columns.append(track.read(grid, rows, [lag for lag, memory in terms if not memory]))
-        columns += [track.read(track.faded(grid, term), rows, [term.lag]) for term in terms if term.memory]
+        used = np.unique(track.stretch[rows]).tolist()
+        columns += [
+            track.read(track.faded(grid, term, used), rows, [term.lag]) for term in terms if term.memory
+        ]
         if (own := predictors[place].errors) is not None:
             errors.append(track.read(track.grid(own), rows)[0].clip(own.min()))
     ends = np.cumsum(list(map(len, chunks)))[:-1]

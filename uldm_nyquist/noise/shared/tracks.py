@@ -7,9 +7,8 @@ __all__ = ['Rows', 'MOST_LAGS', 'Term', 'Filter', 'Stretch', 'Track']
 
 # %% ../../../nbs/noise/shared/tracks.ipynb #29c6e24b
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -122,15 +121,16 @@ class Track:
             found &= self._present[self._nearest[rows] + lag]
         return np.asarray(found)
 
-    def faded(self, grid: Floats, term: Term) -> Floats:
-        """A `grid` through the memory of a `term`, which starts anew in each stretch."""
+    def faded(self, grid: Floats, term: Term, only: Collection[int] | None = None) -> Floats:
+        """A `grid` through the memory of a `term`, which starts anew in each stretch, or `only` in these."""
         if not term.memory:
             return grid
         from scipy.signal import lfilter
 
-        kept, found = math.exp(-1 / term.memory), np.empty(len(grid))
+        kept, found = math.exp(-1 / term.memory), np.zeros(len(grid))
         borders = [0, *(int(slots[0]) - _MARGIN for slots in self._slots[1:]), len(grid)]
-        for (first, stop), slots in zip(pairwise(borders), self._slots, strict=True):
+        for number in range(len(self._slots)) if only is None else only:
+            (first, stop), slots = borders[number : number + 2], self._slots[number]
             own, inner = grid[first:stop][:: -term.lag].copy(), grid[slots[0] : slots[-1] + 1][:: -term.lag]
             own[:_MARGIN] = level = inner[: math.ceil(term.memory)].mean()
             found[first:stop][:: -term.lag] = lfilter([1 - kept], [1, -kept], own, zi=[kept * level])[0]

@@ -17,6 +17,7 @@ from scipy import fft
 from ....base.checks import Complexes, Floats
 from ....base.compile import kernel
 from ....base.loops import phasors
+from ....base.workers import Resources
 from .core import Network
 from ..noise_power import NoisePower
 from ..window import Moments
@@ -134,7 +135,10 @@ class NetworkPower:
             if np.abs(alike).min() < 1 - 1e-4:
                 return
         self._period_bins = period
-        self._folded = self(self._first, min(period, math.ceil(1.05 * (high - low) / self.step)))
+        for noise in self._noises:
+            noise.prepare()
+        count = min(period, math.ceil(1.05 * (high - low) / self.step))
+        self._folded = self(self._first, count, resources=self.network.cuts[0].resources)
 
     def _spectra(
         self, place: int, number: int, clock: int, start: float, first: int, count: int, step: float
@@ -206,7 +210,7 @@ class NetworkPower:
             _add_noise(own, margin + shifts, np.ascontiguousarray(pairs), every, *rows)
         rows[1:] = np.square(rows[1:] / rows[0].clip(1e-300)).clip(max=1)
 
-    def __call__(self, first: int, count: int, stride: int = 1) -> Floats:
+    def __call__(self, first: int, count: int, stride: int = 1, resources: Resources | None = None) -> Floats:
         """The four as rows, for `count` multiples of `stride` steps from the `first`."""
         if self._folded is not None:
             bins = (stride * np.arange(first, first + count) - self._first) % self._period_bins
@@ -215,8 +219,11 @@ class NetworkPower:
         step, every, rows = stride * self.step, max(self._every // stride, 1), np.zeros((4, count))
         tones = np.asarray((np.arange(first, first + count, every) + (every - 1) / 2) * step)
         gains = self._gains(tones)
-        self._write_power(rows[0], gains, tones, first, step, every)
-        self._write_noise(rows[1:], gains, first, step, every)
+        halves = [
+            partial(self._write_power, rows[0], gains, tones, first, step, every),
+            partial(self._write_noise, rows[1:], gains, first, step, every),
+        ]
+        list((resources or Resources()).each(lambda write: write(), halves, count))
         return rows
 
     def _in_runs(self, first: int, count: int) -> tuple[Complexes, Floats, Any]:
