@@ -39,7 +39,7 @@ def troubled_file(slots: int) -> Path:
 
 
 def troubled() -> Figures:
-    return beside_bare_fft(troubled_file(10**8), repeats=1)
+    return beside_bare_fft(troubled_file(10**7), repeats=1)
 
 
 @cache

@@ -126,7 +126,7 @@ class _Notice(event.Listener):
             return
         self.count += 1
         if self.count == 3 and is_watched():
-            print("compiling for this machine, which takes about 20 s and is done only once", file=sys.stderr)
+            print("compiling for this machine, which takes about 15 s and is done only once", file=sys.stderr)
 
     def on_end(self, event: Any) -> None:
         pass

@@ -50,14 +50,14 @@ def ringing_stage(times: Floats, loads: Floats, width: float, variance: float) -
 
 
 @kernel_in_order
-def quieten(stage: Floats, waves: Floats, states: Floats) -> None:
-    """Pass each of `waves` through a `stage`, and move its two `states` on."""
+def quieten(stage: Floats, waves: Floats, states: Floats, first: int) -> None:
+    """Pass each of `waves` through a `stage`, and move its two `states` from the `first` on."""
     for j in range(len(stage)):
         decay, cosine, sine, gain_a, gain_b, norm = stage[j]
         for c in range(len(waves)):
-            a, b = decay * states[c, 0], decay * states[c, 1]
+            a, b = decay * states[c, first], decay * states[c, first + 1]
             innovation = waves[c, j] - a * cosine - b * sine
-            states[c, 0], states[c, 1] = a + gain_a * innovation, b + gain_b * innovation
+            states[c, first], states[c, first + 1] = a + gain_a * innovation, b + gain_b * innovation
             waves[c, j] = norm * innovation
 
 

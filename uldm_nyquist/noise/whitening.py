@@ -223,16 +223,16 @@ def _innovate_transposed(
     return pulls
 
 # %% ../../nbs/noise/whitening.ipynb #231a2098
-@kernel
 def _filtered(fast: _Fast, slow: _Slow, stages: Floats, waves: Floats, first: int, states: Floats) -> Floats:
     """L of each of `waves`, from sample `first` on. They begin with those that the predictor needs."""
     rows = slice(first, first + waves.shape[1] - min(first, len(fast[0]) - 1))
     errors = _predicted(fast[0], fast[1][rows], fast[2][rows], waves)
     memories, steps, loads, decays, gains, norms = slow
-    _innovate(errors, states, memories, steps[rows], loads[rows], decays[rows], gains[rows], norms[rows])
+    if len(steps):
+        _innovate(errors, states, memories, steps[rows], loads[rows], decays[rows], gains[rows], norms[rows])
     for k in range(len(stages)):
-        quieten(stages[k, rows], errors, states[:, gains.shape[1] + 2 * k :])
-    return errors
+        quieten(stages[k, rows], errors, states, gains.shape[1] + 2 * k)
+    return np.asarray(errors)
 
 
 @kernel
@@ -253,10 +253,9 @@ def waveforms(times: Floats, carriers: Floats, start: float, length: float, degr
     return waves.reshape(-1, len(times))[: parts * degree]
 
 
-_CHUNK = 1000  # samples. Waves whose length is a power of two would crowd each other out of the cache
+_CACHED = 60_000  # numbers in the waves of one chunk
 
 
-@kernel
 def _products(
     fast: _Fast,
     slow: _Slow,
@@ -268,26 +267,15 @@ def _products(
     whitened: Floats,
 ) -> Floats:
     """The whitened `waveforms` times the trend, the data and each other (in the lower triangle)."""
-    width = (2 * len(carriers) - (carriers[-1] == 0)) * degree
+    width = (2 * len(carriers) - int(carriers[-1] == 0)) * degree
     states, sums = np.zeros((width, slow[4].shape[1] + 2 * len(stages))), np.zeros((3 + width, width))
-    for first in range(0, len(times), _CHUNK):
-        some = times[max(first - len(fast[0]) + 1, 0) : first + _CHUNK]
-        waves = _filtered(
-            fast,
-            slow,
-            stages,
-            waveforms(some, carriers, times[0], times[-1] - times[0], degree),
-            first,
-            states,
-        )
-        others = np.empty((3, waves.shape[1]))
-        for j in range(waves.shape[1]):
-            others[0, j], others[1, j], others[2, j] = (
-                trend[0, first + j],
-                trend[1, first + j],
-                whitened[first + j],
-            )
-        add_products(others, waves, sums[:3])
+    # Waves whose length is a power of two would crowd each other out of the cache.
+    chunk, others = 1000 * max(_CACHED // width // 1000, 1), np.vstack([trend, whitened])
+    for first in range(0, len(times), chunk):
+        some = times[max(first - len(fast[0]) + 1, 0) : first + chunk]
+        waves = waveforms(some, carriers, times[0], times[-1] - times[0], degree)
+        waves = _filtered(fast, slow, stages, waves, first, states)
+        add_products(np.ascontiguousarray(others[:, first : first + chunk]), waves, sums[:3])
         add_products(waves, waves, sums[3:])
     return sums
 

@@ -74,6 +74,9 @@ def _to_floats(cells: Any) -> Floats:
         return np.concatenate([np.empty(0), *parts])
 
 
+_PLAIN = re.compile(r"-?\d+(\.\d+)?([eE][+-]?\d+)?")
+
+
 def _survives_as_double(cell: str) -> bool:
     """Whether printing a double could have given this text, so that parsing it loses nothing."""
     written, parsed = Decimal(cell), float(cell)
@@ -138,7 +141,7 @@ class TextColumn:
             )
             return common_kind(["0" if is_odd else cell for cell, is_odd in zip(cells, odd, strict=True)])
 
-        found = kind(self.sample)
+        found = "number" if all(map(_PLAIN.fullmatch, map(str, self.sample or [""]))) else kind(self.sample)
         return found if found != "missing" else kind(self._sample(self.trimmed.drop_null()))
 
     @cached_property
@@ -162,13 +165,13 @@ class TextColumn:
         """How many cells hold words in place of a number."""
         return self._parsed.messages
 
-    @property
+    @cached_property
     def loses_digits(self) -> bool:
         """Whether the text has digits that a double would lose."""
         cells = self._parsed.cells
-        return cells is not None and not all(
-            _survives_as_double(cell) for cell in self._sample(cells) if cell
-        )
+        if cells is None or (pc.max(pc.binary_length(cells)).as_py() or 0) <= 15:
+            return False  # a double holds any 15 digits
+        return not all(_survives_as_double(cell) for cell in self._sample(cells) if cell)
 
     def offsets(self, origin: Decimal) -> Floats:
         """Each cell's distance from `origin`, with all its digits."""

@@ -6,6 +6,7 @@
 __all__ = ['NoisePower']
 
 # %% ../../../nbs/evidence/exact/noise_power.ipynb #21b96d1c
+import cmath
 import math
 from collections.abc import Sequence
 
@@ -94,10 +95,13 @@ class _GroupWeight:
 def _image_power(offsets: Floats, nodes: Floats, images: Complexes, delays: Floats) -> Floats:
     """|Σ images exp(4πi offset delays)|² at even `offsets`, for a row of `images` at each of `nodes`."""
     power, row = np.empty(len(offsets)), 0
-    turns, tones = (
-        np.exp(4j * np.pi * (offsets[-1] - offsets[0]) / max(len(offsets) - 1, 1) * delays),
-        np.exp(4j * np.pi * offsets[0] * delays),
-    )
+    turns, tones = np.empty(len(delays), np.complex128), np.empty(len(delays), np.complex128)
+    step = (offsets[-1] - offsets[0]) / max(len(offsets) - 1, 1)
+    for c in range(len(delays)):
+        turns[c], tones[c] = (
+            cmath.exp(4j * np.pi * step * delays[c]),
+            cmath.exp(4j * np.pi * offsets[0] * delays[c]),
+        )
     for i, offset in enumerate(offsets):
         while row < len(nodes) - 2 and nodes[row + 1] < offset:
             row += 1

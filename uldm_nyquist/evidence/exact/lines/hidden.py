@@ -34,7 +34,8 @@ def _without_slow_line(data: ExactLikelihood) -> CampaignNoise:
         return noise
     if not _in_band(sensor, data.band, 0.0, SLOW_CYCLES / sensor.cut(Layout(math.inf)).lengths[0]):
         return noise
-    if (tone := slow_tone(campaign)) is None or tone.gain < 20:
+    # A wave with under a fortieth of the slow variance has not shaped the noise, and the scan will see it.
+    if (tone := slow_tone(campaign)) is None or tone.gain < max(20, 4 * len(campaign.sittings) / 40):
         return noise
     start = data.with_values(data.values, [campaign.values - tone.at(campaign.times)], anew=True)
     around, line = cleared(start, tone.frequency, LOUD, raised=False, climb=True)
