@@ -131,7 +131,7 @@ def validate(
 ) -> Validation:
     """Check `search` and `limit` on noise-only copies of these data, and on lines injected into them.
 
-    - `trials`: the number of copies, and of injections. A pair costs about two searches on one core.
+    - `trials`: the number of copies, and of injections. A pair costs two or three searches on one core.
     - `out`: a folder in which the trials are saved as they finish. The same call resumes or extends them.
     - `threads`, `client`: local processes or a Dask cluster, which share the trials. The result is the same.
 

@@ -166,6 +166,8 @@ class Exact:
 
     def noise(self, lines: Sequence[float] | None = None) -> Iterator[NoiseSpectrum]:
         whole = self.likelihood if lines is None else self._in_noise_without(lines)
+        if lines is None and self.removal.loud:  # which would fail every check
+            lines = self.removal.loud
         rest = whole if lines is None else self.removal.without(lines).rest
         for one, clear in zip(whole.sensors, rest.sensors, strict=True):
             spectra = campaign_spectra(one.campaign, one.noise, one.resources)
