@@ -3514,6 +3514,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                               'uldm_nyquist/noise/campaign.py'),
                                              'uldm_nyquist.noise.campaign.Group.is_white': ( 'noise/campaign.html#group.is_white',
                                                                                              'uldm_nyquist/noise/campaign.py'),
+                                             'uldm_nyquist.noise.campaign.Group.new_variance': ( 'noise/campaign.html#group.new_variance',
+                                                                                                 'uldm_nyquist/noise/campaign.py'),
                                              'uldm_nyquist.noise.campaign.Group.order': ( 'noise/campaign.html#group.order',
                                                                                           'uldm_nyquist/noise/campaign.py'),
                                              'uldm_nyquist.noise.campaign.Group.regular': ( 'noise/campaign.html#group.regular',

@@ -17,9 +17,10 @@ import numpy as np
 from ..base.checks import Floats
 from ..base.workers import Cache
 from ..data.sittings import Campaign, Sitting
+from .colour import node_shares
 from .levels import Levels
 from .ringing import Resonance
-from .whitening import Colour, Piece, sample_weights
+from .whitening import Colour, Piece, sample_weights, slow_spectra
 from ..physics.noise import Noise, folded_frequency
 
 # %% ../../nbs/noise/campaign.ipynb #9d34a495
@@ -66,6 +67,12 @@ class Group:
     def spectrum(self) -> Floats:
         """The `shape` at each node."""
         return self.shape(self.cycles)
+
+    @cached_property
+    def new_variance(self) -> float:
+        """What the past cannot predict of a sample, at unit level. It is the spectrum's geometric mean."""
+        slow = slow_spectra(self.cycles, self.colour.memories) @ self.colour.variances
+        return math.exp(node_shares(self.cycles) @ np.log1p(slow)) / float(self.colour.taps[-1, 0]) ** 2
 
     def coherence(self, times: Floats, frequency: float) -> float:
         """How far a tone at `frequency` Hz keeps one phase at all the shots of a sitting, from 0 to 1."""
@@ -133,7 +140,7 @@ class CampaignNoise:
     def weights(self, campaign: Campaign, rows: slice, group: Group) -> Floats:
         """One over the variance of the noise that is new in each of these samples."""
         amplitudes = sample_weights(group.colour, self.levels[rows], campaign.errors[rows])
-        return np.asarray(np.square(amplitudes * group.colour.taps[-1, 0]))
+        return np.asarray(np.square(amplitudes) / group.new_variance)
 
     def draw(self, campaign: Campaign, rng: np.random.Generator) -> Floats:
         """New noise at the campaign's times."""
