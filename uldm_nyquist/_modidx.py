@@ -299,6 +299,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                             'uldm_nyquist/analysis/reading/vetoes.py'),
                                                       'uldm_nyquist.analysis.reading.vetoes.Veto': ( 'analysis/reading/vetoes.html#veto',
                                                                                                      'uldm_nyquist/analysis/reading/vetoes.py'),
+                                                      'uldm_nyquist.analysis.reading.vetoes._cells': ( 'analysis/reading/vetoes.html#_cells',
+                                                                                                       'uldm_nyquist/analysis/reading/vetoes.py'),
                                                       'uldm_nyquist.analysis.reading.vetoes._read': ( 'analysis/reading/vetoes.html#_read',
                                                                                                       'uldm_nyquist/analysis/reading/vetoes.py'),
                                                       'uldm_nyquist.analysis.reading.vetoes._veto': ( 'analysis/reading/vetoes.html#_veto',

@@ -6,6 +6,7 @@
 __all__ = ['Veto', 'chosen_vetoes', 'Cover', 'covered', 'cover_warnings']
 
 # %% ../../../nbs/analysis/reading/vetoes.ipynb #39970efe
+import csv
 import os
 import re
 from collections.abc import Sequence
@@ -15,6 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...base.checks import Floats, InputError, non_negative, positive
+from ...data.tables.cells import SHEET_ERROR
 from ...evidence.protocol import Likelihood
 from ...model.aliasing import aliases
 from ...physics.directions import SIDEREAL
@@ -37,6 +39,15 @@ def _veto(entry: Any) -> Veto:
     )
 
 
+def _cells(line: str) -> list[str]:
+    """Those of one line. Where anything but commas parts the numbers, a comma in them is a decimal mark."""
+    if re.match(r"[\d.,eE+-]*\d[ \t]+[\d.,eE+-]*\d(\s|$)", line):
+        return [cell.strip('"') for cell in line.split(maxsplit=2)]
+    separator = re.search(r"^[^A-DF-Za-df-z]*?([;\t])", line)
+    cells = next(csv.reader([line], delimiter=separator[1] if separator else ",", skipinitialspace=True))
+    return [cell.strip() for cell in cells] if len(cells) > 1 else line.split(maxsplit=2)
+
+
 def _read(path: Path) -> list[Veto]:
     try:
         raw = path.read_bytes()
@@ -46,18 +57,14 @@ def _read(path: Path) -> list[Veto]:
         raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace"),
         [],
     )
-    rows = [(number, line.partition("#")[0].strip()) for number, line in enumerate(text.splitlines(), 1)]
-    for place, (number, line) in enumerate(row for row in rows if row[1]):
-        if not place and not re.match(r"[\d.+-]", line.lstrip('"')):  # a heading
+    for number, line in enumerate(text.splitlines(), 1):
+        cells = _cells(line if re.match(SHEET_ERROR, line) else line.partition("#")[0].strip())
+        is_heading = not vetoes and not any(re.match(r"[+-]?[.,]?\d", cell) for cell in cells[:2])
+        if is_heading or not any(cells):
             continue
         try:
-            if re.match(r"\d+,\d+[ \t;]", line) and not re.match(r"[^ \t;]+ +[^\d.\s]", line):
-                line = re.sub(r"(?<=\d),(?=\d)", ".", line, count=2)  # decimal commas
-            vetoes.append(
-                _veto(
-                    [word.strip('"') for word in re.split(r"\s*[,;]\s*|\s+", line.rstrip(",;"), maxsplit=2)]
-                )
-            )
+            numbers, name = [cell.replace(",", ".") for cell in cells[:2]], ", ".join(filter(None, cells[2:]))
+            vetoes.append(_veto([*numbers, name] if name else numbers))
         except InputError as error:
             raise InputError(f"in line {number} of the veto file {path}: {error}") from None
     return vetoes
