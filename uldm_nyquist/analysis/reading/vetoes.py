@@ -53,10 +53,8 @@ def _read(path: Path) -> list[Veto]:
         raw = path.read_bytes()
     except OSError as error:
         raise InputError(f"cannot read the veto file {path}: {error.strerror}") from None
-    text, vetoes = (
-        raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace"),
-        [],
-    )
+    text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
+    vetoes: list[Veto] = []
     for number, line in enumerate(text.splitlines(), 1):
         cells = _cells(line if re.match(SHEET_ERROR, line) else line.partition("#")[0].strip())
         is_heading = not vetoes and not any(re.match(r"[+-]?[.,]?\d", cell) for cell in cells[:2])
