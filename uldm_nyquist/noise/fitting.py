@@ -18,10 +18,17 @@ from ..base.checks import Floats, InputError
 from ..base.workers import Cache, Resources
 from ..data.sittings import Campaign, Sitting
 from ..data.spectrum import FEWEST_SAMPLES
-from .campaign import FILTER_BYTES, CampaignNoise, Group, NoiseChoices, sample_count
+from uldm_nyquist.noise.campaign import (
+    FILTER_BYTES,
+    LOUD_LINES,
+    CampaignNoise,
+    Group,
+    NoiseChoices,
+    sample_count,
+)
 from .colour import fit_colour, node_shares, spectrum_nodes
 from .levels import Levels
-from .residual import LOUD_LINES, Residual, Task
+from .residual import Residual, Task
 from .ringing import Resonance
 from .whitening import Colour
 from ..physics.noise import Noise, WhiteNoise

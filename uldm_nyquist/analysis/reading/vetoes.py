@@ -16,7 +16,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...base.checks import Floats, InputError, non_negative, positive
-from ...data.tables.cells import SHEET_ERROR
 from ...evidence.protocol import Likelihood
 from ...model.aliasing import aliases
 from ...physics.directions import SIDEREAL
@@ -49,6 +48,8 @@ def _cells(line: str) -> list[str]:
 
 
 def _read(path: Path) -> list[Veto]:
+    from uldm_nyquist.data.tables.cells import SHEET_ERROR  # which loads Arrow
+
     try:
         raw = path.read_bytes()
     except OSError as error:

@@ -30,9 +30,9 @@ from ..succession import lines_while
 from ..summary import bump_warnings
 from ...model.likelihood import sigma_of_trials
 from ...model.lineshape import LineModel
+from ...noise.campaign import LOUD_LINES
 from ...noise.check import campaign_checks
 from ...noise.model import NoiseSpectrum
-from ...noise.residual import LOUD_LINES
 from ...noise.tables import campaign_spectra
 from ...physics.noise import folded_frequency
 
