@@ -20,6 +20,8 @@ from itertools import chain, islice
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
+import numpy as np
+
 from .checks import InputError, progress_bar
 
 # %% ../../nbs/base/workers.ipynb #c0014c88
@@ -199,6 +201,9 @@ def run_tasks(
 
 # %% ../../nbs/base/workers.ipynb #3bfd033f
 DEFAULT_MEMORY = 2e9  # bytes
+# Until it has seen a larger one freed, glibc hands each task's arrays back to the system. The next task then
+# pays several times its arithmetic for fresh pages. This is the largest array that glibc learns from.
+np.empty(2**25 - 2**16, np.uint8)
 
 
 @dataclass(frozen=True)

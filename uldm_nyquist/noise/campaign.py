@@ -7,15 +7,15 @@ __all__ = ['LOUD_LINES', 'FILTER_BYTES', 'sample_count', 'Group', 'NoiseChoices'
 
 # %% ../../nbs/noise/campaign.ipynb #45c021b3
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from ..base.checks import Floats
-from ..base.workers import Cache
+from ..base.workers import Cache, Resources
 from ..data.sittings import Campaign, Sitting
 from .colour import node_shares
 from .levels import Levels
@@ -91,6 +91,7 @@ class NoiseChoices(NamedTuple):
 
 LOUD_LINES = 0.1  # of the whitened power: lines with more would distort whatever is not a spectrum
 FILTER_BYTES = 100  # for each sample, roughly
+_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,6 +139,15 @@ class CampaignNoise:
             for one in group.sittings:
                 yield one.rows, self.solver(campaign, one, group)
 
+    def over_solvers(
+        self, campaign: Campaign, work: Callable[[slice, Piece], _Result], resources: Resources | None
+    ) -> Iterator[_Result]:
+        """`work` on the rows and the solver of every sitting, on all threads."""
+        pairs = [(one, group) for group in self.groups for one in group.sittings]
+        return (resources or Resources()).each(
+            lambda pair: work(pair[0].rows, self.solver(campaign, *pair)), pairs, len(campaign.times)
+        )
+
     def weights(self, campaign: Campaign, rows: slice, group: Group) -> Floats:
         """One over the variance of the noise that is new in each of these samples."""
         amplitudes = sample_weights(group.colour, self.levels[rows], campaign.errors[rows])
@@ -150,22 +160,21 @@ class CampaignNoise:
             values[rows] = solver.draw(rng)
         return values
 
-    def log_likelihood(self, campaign: Campaign) -> float:
+    def log_likelihood(self, campaign: Campaign, resources: Resources | None = None) -> float:
         """That of the campaign's values. It compares models that have the same sittings."""
-        total = 0.0
-        for rows, solver in self.each_solver(campaign):
-            whitened = solver.whiten(campaign.values[rows])
-            total += (
-                float(whitened @ whitened) + solver.log_det() + (len(whitened) - 2) * math.log(2 * math.pi)
-            )
-        return -total / 2
 
-    def merit(self, campaign: Campaign) -> float:
+        def deviance(rows: slice, solver: Piece) -> float:
+            whitened = solver.whiten(campaign.values[rows])
+            return float(whitened @ whitened) + solver.log_det() + (len(whitened) - 2) * math.log(2 * math.pi)
+
+        return -sum(self.over_solvers(campaign, deviance, resources)) / 2
+
+    def merit(self, campaign: Campaign, resources: Resources | None = None) -> float:
         """Twice the log likelihood, less two for each parameter of the spectrum: Akaike's criterion."""
         parameters = sum(group.order for group in self.groups) + 3 * len(self.resonances)
         # Each sitting's offset and drift take two values, which would else bring the data's unit in.
         free = sum(len(group.sittings) for group in self.groups) * (2 + math.log(np.var(campaign.values)))
-        return 2 * (self.log_likelihood(campaign) - parameters - free)
+        return 2 * (self.log_likelihood(campaign, resources) - parameters - free)
 
     @cached_property
     def information(self) -> dict[Group, float]:
@@ -233,7 +242,7 @@ class CampaignNoise:
         lengths = np.array([np.ptp(campaign.times[one.rows][[0, -1]]) for one in campaign.sittings])
         seconds = sum(one.step * sample_count([one]) for one in campaign.sittings)
         sittings, blur = lengths.sum() ** 2 / (lengths @ lengths), lengths.sum() / (lengths @ lengths)
-        powers = max(sittings - 1 + math.pi * resonance.width * seconds / 4, 1.0)
+        powers = max(resonance.share * (sittings - 1 + math.pi * resonance.width * seconds / 4), 1.0)
         offsets, shares = self.offsets(campaign, resonance, frequencies)
         return np.asarray(shares**2 / powers / (1 + (2 * offsets / (resonance.width + blur)) ** 2))
 

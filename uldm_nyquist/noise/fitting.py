@@ -16,7 +16,7 @@ import numpy as np
 
 from ..base.checks import Floats, InputError
 from ..base.workers import Cache, Resources
-from ..data.sittings import Campaign, Sitting
+from ..data.sittings import Campaign, Sitting, few_of
 from ..data.spectrum import FEWEST_SAMPLES
 from uldm_nyquist.noise.campaign import (
     FILTER_BYTES,
@@ -30,7 +30,7 @@ from .colour import fit_colour, node_shares, spectrum_nodes
 from .levels import Levels
 from .residual import Residual, Task
 from .ringing import Resonance
-from .whitening import Colour
+from .whitening import Colour, Piece
 from ..physics.noise import Noise, WhiteNoise
 
 # %% ../../nbs/noise/fitting.ipynb #520dd7ea
@@ -54,7 +54,7 @@ def _flatten(task: Task, groups: Sequence[Group], most: int) -> tuple[list[Group
             groups = [replace(groups[0], uncertainty=np.maximum(groups[0].uncertainty, found))]
         improved = 0 < residual.misfit < (0.7 * tried[-1][1].misfit if tried else math.inf)
         tried = [*tried[-1:], (groups, residual)]
-        if not improved or passes == most:
+        if not improved or passes == most or residual.is_flat:
             break
         colours = task.resources.each(
             partial(residual.corrected, task.campaign), groups, sample_count(residual.sittings)
@@ -74,7 +74,12 @@ def _longest(campaign: Campaign, sittings: Sequence[Sitting]) -> float:
 def _estimate(task: Task, sittings: Sequence[Sitting]) -> tuple[list[Group], Residual]:
     """The groups of `sittings`."""
     cycles = spectrum_nodes(1 / (_longest(task.campaign, sittings) + 1))
-    groups, residual = _flatten(task, [Group(tuple(sittings), Colour(), cycles, 0 * cycles)], _MOST_PASSES)
+    start = Group(tuple(sittings), Colour(), cycles, 0 * cycles)
+    if len(some := few_of(sittings)) < len(sittings) / 2:
+        (rough,), _ = _flatten(task, [replace(start, sittings=some)], _MOST_PASSES)
+        if not rough.is_white:
+            start = replace(start, colour=rough.colour, in_lines=rough.in_lines, passes=1)
+    groups, residual = _flatten(task, [start], _MOST_PASSES)
     # A loud line leaks differently through each sitting's gaps, which is no difference in their noise.
     if len(sittings) == 1 or residual.in_lines > LOUD_LINES:
         return groups, residual
@@ -169,11 +174,16 @@ def fit_noise(campaign: Campaign, choices: NoiseChoices, resources: Resources) -
     return noise
 
 
-def without_resonances(campaign: Campaign, noise: CampaignNoise) -> Floats:
+def without_resonances(
+    campaign: Campaign, noise: CampaignNoise, resources: Resources | None = None
+) -> Floats:
     """Values whose whitened form under the smooth noise is that of the campaign's under all of `noise`."""
     values = campaign.values.copy()
-    for rows, solver in noise.each_solver(campaign):
+
+    def quieten(rows: slice, solver: Piece) -> None:
         values[rows] = solver.smooth.coloured(solver.whiten(values[rows]))
+
+    list(noise.over_solvers(campaign, quieten, resources))
     return values
 
 
@@ -187,7 +197,7 @@ def _over_floor(campaign: Campaign, one: Resonance, floor: CampaignNoise) -> Res
 
 def _refitted(campaign: Campaign, noise: CampaignNoise, resources: Resources, anew: bool) -> CampaignNoise:
     if noise.resonances:
-        quiet = replace(campaign, values=without_resonances(campaign, noise))
+        quiet = replace(campaign, values=without_resonances(campaign, noise, resources))
         smooth = _refitted(quiet, replace(noise, resonances=()), resources, anew)
         kept = (_over_floor(campaign, one, smooth) for one in noise.resonances)
         return replace(smooth, resonances=tuple(kept))

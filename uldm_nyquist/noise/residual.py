@@ -22,7 +22,7 @@ from ..base.workers import Resources
 from ..data.sittings import Campaign, Sitting
 from ..data.windows import taper_weights
 from .campaign import LOUD_LINES, CampaignNoise, Group, NoiseChoices, sample_count
-from .colour import fit_colour
+from .colour import MOST_VALUES, fit_colour
 from .levels import SHORTEST_LEVEL, Levels, find_levels, short_powers
 from .smooth import estimate_noise
 from .whitening import Colour, Piece
@@ -232,6 +232,11 @@ class Residual:
         smooth = self.estimate.psd[1:]
         self.misfit = float(-np.log(smooth / smooth.mean()).sum()) if np.ptp(smooth) else 0.0
         self.in_lines = float((ratio[1:] - smooth) @ self.estimate.masked[1:] / ratio[1:].sum())
+
+    @property
+    def is_flat(self) -> bool:
+        """Whether what is left is less than `fit_colour` would trouble to follow."""
+        return self.misfit / len(self.estimate.psd) * MOST_VALUES < 1
 
     def spectra(self) -> Iterator[Floats]:
         """Each sitting's power and its mean for white noise."""

@@ -13,6 +13,7 @@ import numpy as np
 
 from ..base.checks import Floats
 from ..base.compile import kernel_in_order
+from .kalman import change_after
 
 # %% ../../nbs/noise/ringing.ipynb #c93ef062
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Resonance:
     steady: bool = False  # whether its amplitude keeps still while its phase wanders, as that of mains does
     declared: bool = False
     tallest: float = math.inf  # the height over the floor that it may reach, as the floor is fitted again
+    share: float = 1.0  # of the campaign, that it was fitted to
 
     def psd(self, offsets: Floats) -> Floats:
         """The two-sided PSD at these `offsets` in Hz from its frequency."""
@@ -37,28 +39,33 @@ def ringing_stage(times: Floats, loads: Floats, width: float, variance: float) -
     """By sample: the states' decay, their two loads and gains, and one over the innovation's scatter."""
     stage, aa, ab, bb = np.empty((len(times), 6)), variance, 0.0, variance
     for j in range(len(times)):
-        lost = -math.expm1(-2 * math.pi * width * (times[j] - times[max(j - 1, 0)]))
+        change = change_after(math.pi * width * (times[j] - times[max(j - 1, 0)]))
+        lost = -change * (2 + change)
         aa, ab, bb = aa + lost * (variance - aa), ab - lost * ab, bb + lost * (variance - bb)
         cosine, sine = loads[0, j], loads[1, j]
         with_a, with_b = aa * cosine + ab * sine, ab * cosine + bb * sine
-        total = 1 + cosine * with_a + sine * with_b
-        gain_a, gain_b = with_a / total, with_b / total
+        inverse = 1 / (1 + cosine * with_a + sine * with_b)
+        gain_a, gain_b = with_a * inverse, with_b * inverse
         aa, ab, bb = aa - gain_a * with_a, ab - gain_a * with_b, bb - gain_b * with_b
-        stage[j, 0], stage[j, 1], stage[j, 2] = math.sqrt(1 - lost), cosine, sine
-        stage[j, 3], stage[j, 4], stage[j, 5] = gain_a, gain_b, 1 / math.sqrt(total)
+        stage[j, 0], stage[j, 1], stage[j, 2] = 1 + change, cosine, sine
+        stage[j, 3], stage[j, 4], stage[j, 5] = gain_a, gain_b, math.sqrt(inverse)
     return stage
 
 
 @kernel_in_order
-def quieten(stage: Floats, waves: Floats, states: Floats, first: int) -> None:
-    """Pass each of `waves` through a `stage`, and move its two `states` from the `first` on."""
-    for j in range(len(stage)):
-        decay, cosine, sine, gain_a, gain_b, norm = stage[j]
-        for c in range(len(waves)):
-            a, b = decay * states[c, first], decay * states[c, first + 1]
-            innovation = waves[c, j] - a * cosine - b * sine
-            states[c, first], states[c, first + 1] = a + gain_a * innovation, b + gain_b * innovation
-            waves[c, j] = norm * innovation
+def quieten(stage: Floats, waves: Floats, states: Floats) -> None:
+    """Pass `waves` through a `stage`, two at a time, and move the two `states` of each on."""
+    for first in range(0, len(waves), 2):
+        second = min(first + 1, len(waves) - 1)
+        x, y = waves[first], waves[second]
+        a, b, c, d = states[first, 0], states[first, 1], states[second, 0], states[second, 1]
+        for j in range(len(stage)):
+            decay, gain_a, gain_b, norm = stage[j, 0], stage[j, 3], stage[j, 4], stage[j, 5]
+            cosine, sine = decay * stage[j, 1], decay * stage[j, 2]
+            u, v = x[j] - a * cosine - b * sine, y[j] - c * cosine - d * sine
+            a, b, x[j] = decay * a + gain_a * u, decay * b + gain_b * u, norm * u
+            c, d, y[j] = decay * c + gain_a * v, decay * d + gain_b * v, norm * v
+        states[first, 0], states[first, 1], states[second, 0], states[second, 1] = a, b, c, d
 
 
 @kernel_in_order
@@ -66,7 +73,8 @@ def quieten_undone(stage: Floats, white: Floats) -> Floats:
     """The wave that `quieten` turns into `white`."""
     wave, a, b = np.empty(len(white)), 0.0, 0.0
     for j in range(len(stage)):
-        decay, cosine, sine, gain_a, gain_b, norm = stage[j]
+        decay, cosine, sine = stage[j, 0], stage[j, 1], stage[j, 2]
+        gain_a, gain_b, norm = stage[j, 3], stage[j, 4], stage[j, 5]
         a, b, innovation = decay * a, decay * b, white[j] / norm
         wave[j] = innovation + a * cosine + b * sine
         a, b = a + gain_a * innovation, b + gain_b * innovation
@@ -77,7 +85,8 @@ def quieten_undone(stage: Floats, white: Floats) -> Floats:
 def quieten_transposed(stage: Floats, white: Floats) -> Floats:
     pulls, a, b = np.empty(len(white)), 0.0, 0.0
     for j in range(len(stage) - 1, -1, -1):
-        decay, cosine, sine, gain_a, gain_b, norm = stage[j]
+        decay, cosine, sine = stage[j, 0], stage[j, 1], stage[j, 2]
+        gain_a, gain_b, norm = stage[j, 3], stage[j, 4], stage[j, 5]
         pulls[j] = pull = norm * white[j] + gain_a * a + gain_b * b
         a, b = decay * (a - cosine * pull), decay * (b - sine * pull)
     return pulls

@@ -7,7 +7,7 @@ __all__ = ['slow_spectra', 'Colour', 'waveforms', 'sample_weights', 'Piece']
 
 # %% ../../nbs/noise/whitening.ipynb #0d772f97
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -16,14 +16,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base.checks import Floats
-from ..base.compile import kernel, kernel_in_order
+from ..base.compile import kernel
 from ..base.loops import add_correlation, add_products, write_tone
+from uldm_nyquist.noise.kalman import (
+    innovate,
+    innovate_transposed,
+    innovate_undone,
+    resting_states,
+    slow_stage,
+)
 from .ringing import Resonance, quieten, quieten_transposed, quieten_undone, ringing_stage
 
 _Orders = NDArray[np.int64]
-_Fast = tuple[Floats, _Orders, Floats]  # the taps backwards, and by sample the order and the weight
-# The number of memories, and by sample the step, what the predictor leaves of the states, and `_kalman`.
-_Slow = tuple[int, Floats, Floats, Floats, Floats, Floats]
 
 # %% ../../nbs/noise/whitening.ipynb #57e18859
 def slow_spectra(cycles: Floats, memories: Floats) -> Floats:
@@ -68,8 +72,9 @@ def _predicted(backwards: Floats, orders: _Orders, weights: Floats, waves: Float
     for c in range(len(waves)):
         wave, own = waves[c], errors[c]
         if not order:
+            tap = backwards[0, 0]
             for j in range(count):
-                own[j] = backwards[0, 0] * weights[j] * wave[j]
+                own[j] = tap * weights[j] * wave[j]
             continue
         own[:] = 0.0
         add_correlation(wave, backwards[order], own[order - back :])
@@ -97,102 +102,7 @@ def _predicted_transposed(taps: Floats, orders: _Orders, pulls: Floats) -> Float
     add_correlation(usual, taps[order], sums)
     return sums
 
-# %% ../../nbs/noise/whitening.ipynb #e5dcfc21
-@kernel_in_order
-def _kalman(
-    steps: Floats, loads: Floats, levels: Floats, memories: Floats, variances: Floats
-) -> tuple[Floats, Floats, Floats]:
-    """At each sample the states' decay, their gain, and one over the innovation's standard deviation."""
-    count, slow = len(steps), len(memories)
-    size = slow + 2 * (variances[-1] > 0)
-    decays, gains, norms = np.empty((count, size)), np.empty((count, size)), np.empty(count)
-    covariance, shared, decay, fresh = np.zeros((size, size)), np.zeros(size), np.ones(size), np.ones(size)
-    last = 0.0
-    for k in range(size):
-        fresh[k] = variances[k] if k < slow else 0.0
-    for j in range(count):
-        step, power, load = steps[j], levels[j] ** 2, loads[j]
-        if abs(step - last) > 1e-7:
-            last = step
-            for k in range(slow):
-                x = step * (-1 / memories[k])
-                lost = (
-                    math.expm1(x) if x < -0.01 else x * (1 + x / 2 * (1 + x / 3 * (1 + x / 4 * (1 + x / 5))))
-                )
-                decay[k], fresh[k] = 1 + lost, -lost * (2 + lost) * variances[k]
-        for k in range(size):
-            decays[j, k] = decay[k]
-            for m in range(size):
-                covariance[k, m] *= decay[k] * decay[m]
-            covariance[k, k] += power * fresh[k]
-        if size > slow:
-            for k in range(size):
-                covariance[slow, k] += step * covariance[slow + 1, k]
-            for k in range(size):
-                covariance[k, slow] += step * covariance[k, slow + 1]
-            kick = power * variances[-1] * step
-            covariance[slow, slow] += kick * step**2 / 3
-            covariance[slow, slow + 1] += kick * step / 2
-            covariance[slow + 1, slow] += kick * step / 2
-            covariance[slow + 1, slow + 1] += kick
-        variance, seen = 1.0, min(size, slow + 1)
-        for k in range(size):
-            total = 0.0
-            for m in range(seen):
-                total += covariance[k, m]
-            shared[k] = load * total
-            variance += load * shared[k] * (k < seen)
-        for k in range(size):
-            gains[j, k] = gain = shared[k] / variance
-            for m in range(k + 1):
-                covariance[k, m] = covariance[m, k] = covariance[k, m] - gain * shared[m]
-        norms[j] = 1 / math.sqrt(variance)
-    return decays, gains, norms
-
 # %% ../../nbs/noise/whitening.ipynb #924633c5
-@kernel_in_order
-def _innovate(
-    waves: Floats,
-    states: Floats,
-    slow: int,
-    steps: Floats,
-    loads: Floats,
-    decays: Floats,
-    gains: Floats,
-    norms: Floats,
-) -> None:
-    """Turn the prediction errors in `waves` into white innovations, and move their `states` on."""
-    size = gains.shape[1]
-    for j in range(len(steps)):
-        for c in range(len(waves)):
-            expected = 0.0
-            if size > slow:
-                states[c, slow] += steps[j] * states[c, slow + 1]
-                expected = states[c, slow]
-            for k in range(slow):
-                expected += decays[j, k] * states[c, k]
-            innovation = waves[c, j] - loads[j] * expected
-            for k in range(size):
-                states[c, k] = decays[j, k] * states[c, k] + gains[j, k] * innovation
-            waves[c, j] = norms[j] * innovation
-
-
-@kernel_in_order
-def _errors_from(
-    white: Floats, slow: int, steps: Floats, loads: Floats, decays: Floats, gains: Floats, norms: Floats
-) -> Floats:
-    """The prediction errors that have these `white` innovations."""
-    errors, state = np.empty(len(white)), np.zeros(gains.shape[1])
-    for j in range(len(white)):
-        if len(state) > slow:
-            state[slow] += steps[j] * state[slow + 1]
-        errors[j] = innovation = white[j] / norms[j]
-        for k in range(len(state)):
-            errors[j] += loads[j] * decays[j, k] * state[k] * (k <= slow)
-            state[k] = decays[j, k] * state[k] + gains[j, k] * innovation
-    return errors
-
-
 @kernel
 def _values_from(backwards: Floats, orders: _Orders, errors: Floats) -> Floats:
     """The values that have these prediction `errors`."""
@@ -205,36 +115,17 @@ def _values_from(backwards: Floats, orders: _Orders, errors: Floats) -> Floats:
     return values
 
 
-@kernel_in_order
-def _innovate_transposed(
-    white: Floats, slow: int, steps: Floats, loads: Floats, decays: Floats, gains: Floats, norms: Floats
-) -> Floats:
-    size = gains.shape[1]
-    pulls, state = np.empty(len(white)), np.zeros(size)
-    for j in range(len(white) - 1, -1, -1):
-        pull = norms[j] * white[j]
-        for k in range(size):
-            pull += gains[j, k] * state[k]
-        for k in range(min(size, slow + 1)):
-            state[k] = (state[k] - loads[j] * pull) * decays[j, k]
-        if size > slow:
-            state[-1] += steps[j] * state[-2]
-        pulls[j] = pull
-    return pulls
+@kernel
+def _orders_and_loads(steps: Floats, weights: Floats, sums: Floats) -> tuple[_Orders, Floats]:
+    """The order of each sample's predictor, and its load of slow noise if the taps have these `sums`."""
+    orders, loads = np.zeros(len(steps), np.int64), np.empty(len(steps))
+    order = 0
+    for j in range(len(steps)):
+        order = min(order + 1, len(sums) - 1) if j and steps[j] - steps[j - 1] <= 1.5 else 0
+        orders[j], loads[j] = order, weights[j] * sums[order]
+    return orders, loads
 
 # %% ../../nbs/noise/whitening.ipynb #231a2098
-def _filtered(fast: _Fast, slow: _Slow, stages: Floats, waves: Floats, first: int, states: Floats) -> Floats:
-    """L of each of `waves`, from sample `first` on. They begin with those that the predictor needs."""
-    rows = slice(first, first + waves.shape[1] - min(first, len(fast[0]) - 1))
-    errors = _predicted(fast[0], fast[1][rows], fast[2][rows], waves)
-    memories, steps, loads, decays, gains, norms = slow
-    if len(steps):
-        _innovate(errors, states, memories, steps[rows], loads[rows], decays[rows], gains[rows], norms[rows])
-    for k in range(len(stages)):
-        quieten(stages[k, rows], errors, states, gains.shape[1] + 2 * k)
-    return np.asarray(errors)
-
-
 @kernel
 def waveforms(times: Floats, carriers: Floats, start: float, length: float, degree: int) -> Floats:
     """Chebyshev's polynomials over `length` s from `start`, times each carrier's cosine and then its sine.
@@ -254,30 +145,6 @@ def waveforms(times: Floats, carriers: Floats, start: float, length: float, degr
 
 
 _CACHED = 60_000  # numbers in the waves of one chunk
-
-
-def _products(
-    fast: _Fast,
-    slow: _Slow,
-    stages: Floats,
-    times: Floats,
-    carriers: Floats,
-    degree: int,
-    trend: Floats,
-    whitened: Floats,
-) -> Floats:
-    """The whitened `waveforms` times the trend, the data and each other (in the lower triangle)."""
-    width = (2 * len(carriers) - int(carriers[-1] == 0)) * degree
-    states, sums = np.zeros((width, slow[4].shape[1] + 2 * len(stages))), np.zeros((3 + width, width))
-    # Waves whose length is a power of two would crowd each other out of the cache.
-    chunk, others = 1000 * max(_CACHED // width // 1000, 1), np.vstack([trend, whitened])
-    for first in range(0, len(times), chunk):
-        some = times[max(first - len(fast[0]) + 1, 0) : first + chunk]
-        waves = waveforms(some, carriers, times[0], times[-1] - times[0], degree)
-        waves = _filtered(fast, slow, stages, waves, first, states)
-        add_products(np.ascontiguousarray(others[:, first : first + chunk]), waves, sums[:3])
-        add_products(waves, waves, sums[3:])
-    return sums
 
 # %% ../../nbs/noise/whitening.ipynb #549aff81
 @kernel
@@ -314,29 +181,29 @@ class Piece:
     def __init__(self, times: Floats, step: float, colour: Colour, levels: Floats, errors: Floats) -> None:
         self.times: Floats = times
         self.colour, self.weights = colour, sample_weights(colour, levels, errors)
-        orders, taps, loads, none = np.zeros(0, dtype=np.int64), colour.taps, self.weights, np.zeros(0)
-        self._slow: _Slow = (0, none, none, np.zeros((0, 0)), np.zeros((0, 0)), none)
+        self._orders, self._slow = np.zeros(0, dtype=np.int64), np.zeros((0, 2))
         if not colour.is_white:
-            steps = np.diff(times, prepend=times[0]) / step
+            steps, loads, sums = (times - times[0]) / step, self.weights, colour.taps.sum(axis=1)
             if colour.order:
-                index = np.arange(len(times))
-                orders = np.minimum(index - np.maximum.accumulate(index * (steps > 1.5)), colour.order)
-                loads = loads * (taps.sum(axis=1) / taps[-1].sum())[orders]
+                self._orders, loads = _orders_and_loads(steps, loads, sums / sums[-1])
             if colour.variances.any():
-                gains = _kalman(steps, loads, np.ascontiguousarray(levels), colour.memories, colour.variances)
-                self._slow = len(colour.memories), steps, loads, *gains
-        self._fast = colour.backwards, orders, self.weights
-        self._stages = np.zeros((0, len(times), 6))
+                levels = np.ascontiguousarray(levels)
+                self._slow = slow_stage(steps, loads, levels, colour.memories, colour.variances)
+        self._stages: tuple[Floats, ...] = ()
         self._smooth: Piece | None = None
-        self.trend = self._trend()
+        self._trend: Floats | None = None
 
-    def _trend(self) -> Floats:
-        waves = np.ones((2, len(self.times)))
-        np.subtract(self.times, self.times[0], out=waves[1])
-        trend = self.filtered(waves)
-        for k in range(2):
-            _project_out(trend[:k], trend[k], True)
-        return trend
+    @property
+    def trend(self) -> Floats:
+        """The whitened offset and drift, made orthonormal."""
+        if self._trend is None:
+            waves = np.ones((2, len(self.times)))
+            np.subtract(self.times, self.times[0], out=waves[1])
+            trend = self.filtered(waves)
+            for k in range(2):
+                _project_out(trend[:k], trend[k], True)
+            self._trend = trend
+        return self._trend
 
     def with_resonances(self, resonances: Sequence[Resonance]) -> "Piece":
         """This piece with a stage for each resonance. Its `smooth` twin has none."""
@@ -345,8 +212,8 @@ class Piece:
         piece = copy(self)
         for one in resonances:
             stage = ringing_stage(self.times, piece.filtered_tone(one.frequency), one.width, one.variance)
-            piece._stages = np.concatenate([piece._stages, stage[None]])
-        piece.trend, piece._smooth = piece._trend(), self.smooth
+            piece._stages += (stage,)
+        piece._trend, piece._smooth = None, self.smooth
         return piece
 
     @property
@@ -360,10 +227,27 @@ class Piece:
         write_tone(times, frequency, *waves)
         return self.filtered(waves)
 
+    def _filter(self, count: int) -> Callable[[Floats, int], Floats]:
+        """L for `count` waves that come in chunks, each with the number of its first sample.
+
+        A chunk begins with the earlier samples that the predictor needs.
+        """
+        slow, ringing = resting_states(self._slow, count), np.zeros((len(self._stages), count, 2))
+
+        def filtered(waves: Floats, first: int) -> Floats:
+            rows = slice(first, first + waves.shape[1] - min(first, self.colour.order))
+            errors = _predicted(self.colour.backwards, self._orders[rows], self.weights[rows], waves)
+            if len(self._slow):
+                innovate(self._slow[rows], errors, slow)
+            for stage, states in zip(self._stages, ringing, strict=True):
+                quieten(stage[rows], errors, states)
+            return np.asarray(errors)
+
+        return filtered
+
     def filtered(self, waves: Floats) -> Floats:
         """L of each of `waves`, which may end before the piece does."""
-        states = np.zeros((len(waves), self._slow[4].shape[1] + 2 * len(self._stages)))
-        return _filtered(self._fast, self._slow, self._stages, waves, 0, states)
+        return self._filter(len(waves))(waves, 0)
 
     def whiten(self, values: Floats) -> Floats:
         """L `values`, without the offset and the drift."""
@@ -374,28 +258,25 @@ class Piece:
         """Lᵀ `whitened`, which for whitened data y is N⁻¹y."""
         for stage in self._stages[::-1]:
             whitened = quieten_transposed(stage, whitened)
-        pulls = _innovate_transposed(whitened, *self._slow) if len(self._slow[1]) else whitened
+        pulls = innovate_transposed(self._slow, whitened) if len(self._slow) else whitened
         if self.colour.order:
-            return _predicted_transposed(self.colour.taps, self._fast[1], pulls * self.weights)
+            return _predicted_transposed(self.colour.taps, self._orders, pulls * self.weights)
         return np.asarray(pulls * self.weights * self.colour.taps[0, 0])
 
     def coloured(self, whitened: Floats) -> Floats:
         """L⁻¹ `whitened`."""
         for stage in self._stages[::-1]:
             whitened = quieten_undone(stage, whitened)
-        errors = _errors_from(whitened, *self._slow) if len(self._slow[1]) else whitened
+        errors = innovate_undone(self._slow, whitened) if len(self._slow) else whitened
         if self.colour.order:
-            return _values_from(self.colour.backwards, self._fast[1], errors / self.weights)
+            return _values_from(self.colour.backwards, self._orders, errors / self.weights)
         return np.asarray(errors / self.weights / self.colour.taps[0, 0])
 
     def log_det(self) -> float:
         """ln det of the covariance of what the offset and the drift cannot explain."""
-        taps = self.colour.taps[self._fast[1] if self.colour.order else 0, 0]
-        diagonal = (
-            np.log(taps * self.weights).sum()
-            + np.log(self._slow[5]).sum()
-            + np.log(self._stages[..., 5]).sum()
-        )
+        taps = self.colour.taps[self._orders if self.colour.order else 0, 0]
+        norms = taps * self.weights, self._slow[:, 1], *(stage[:, 5] for stage in self._stages)
+        diagonal = sum(np.log(each).sum() for each in norms)
         plain = np.array([np.ones(len(self.times)), self.times - self.times.mean()])
         lengths = np.vecdot(self.trend, self.filtered(plain)) / np.linalg.norm(plain, axis=1)
         return 2 * float(np.log(lengths).sum() - diagonal)
@@ -406,8 +287,14 @@ class Piece:
 
     def products(self, carriers: Floats, degree: int, whitened: Floats) -> tuple[Floats, Floats]:
         """BN⁻¹Bᵀ and BN⁻¹y, for the `waveforms` B over the whole piece, and `whitened` data y."""
-        sums = _products(
-            self._fast, self._slow, self._stages, self.times, carriers, degree, self.trend, whitened
-        )
+        times, width = self.times, (2 * len(carriers) - int(carriers[-1] == 0)) * degree
+        others, sums = np.vstack([self.trend, whitened]), np.zeros((3 + width, width))
+        # Waves whose length is a power of two would crowd each other out of the cache.
+        chunk, filtered = 1000 * max(_CACHED // width // 1000, 1), self._filter(width)
+        for first in range(0, len(times), chunk):
+            some = times[max(first - self.colour.order, 0) : first + chunk]
+            waves = filtered(waveforms(some, carriers, times[0], times[-1] - times[0], degree), first)
+            add_products(np.ascontiguousarray(others[:, first : first + chunk]), waves, sums[:3])
+            add_products(waves, waves, sums[3:])
         lower = np.tri(sums.shape[1], dtype=bool)
         return np.where(lower, sums[3:], sums[3:].T) - sums[:2].T @ sums[:2], sums[2]

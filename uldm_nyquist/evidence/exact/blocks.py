@@ -138,6 +138,7 @@ class Cut:
 
     def __init__(self, sensor: Sensor, layout: Layout) -> None:
         campaign, self.layout = sensor.campaign, layout
+        self.noise = sensor.noise
         self.campaign, self.groups, self.resources = campaign, sensor.noise.groups, sensor.resources
         self.segments: list[list[Segment]] = [[] for _ in self.groups]
         blocks: dict[tuple[int, int], list[Segment]] = {}
@@ -160,10 +161,16 @@ class Cut:
         self.keys = sorted(blocks)  # each block's clock and number, which a network's sensors share
         self.blocks = [blocks[key] for key in self.keys]
         self._reduced: list[_Reduced] = []
+        self.fits: list[Any] = []  # the modes of the last two lines
         self.cache = Cache(math.inf)  # for the scan's small tables
 
     @cached_property
     def window(self) -> Exposure:
+        if self.layout != Layout(self.layout.block):
+            return self._window()
+        return self.noise.tables.get((self.layout, "window"), self._window, 0)
+
+    def _window(self) -> Exposure:
         found = (zip(*(segment.exposure for segment in block), strict=True) for block in self.blocks)
         return Exposure(
             [(np.concatenate(times), np.concatenate(weights)) for times, weights in found],

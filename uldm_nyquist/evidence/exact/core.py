@@ -20,8 +20,9 @@ from .blocks import Layout, Sensor
 from .lines.clearing import LOUD, cleared, located
 from .lines.hidden import uncovered
 from .lines.islands import ExactLikelihood
-from .lines.removal import Removal, is_suspect, strongest_behind, with_loud_lines
+from .lines.removal import Removal
 from .lines.resonances import in_noises
+from .lines.strongest import is_suspect, strongest_behind, with_loud_lines
 from .lines.view import line_width
 from .picture import band_spectrum
 from .subbands import make_subbands

@@ -23,6 +23,7 @@ from .modes import FEW_MODES, TS_ERROR
 from .network.core import Network, networks
 from .network.line import NetworkLine
 from .segments import Segment
+from .waveform import Waveform
 from ..peaks import Curve, highest_peak
 from ..protocol import Agreement, Fit, Part, Peak, Picture, Terms
 from ...model.likelihood import profile_rows
@@ -155,15 +156,12 @@ class ModeFit(Fit):
             logs[top + 1] + 0.1 * np.clip((right - left) / (2 * (2 * middle - left - right) or 1), -1, 1)
         )
 
-    def without(self, frequency: float) -> list[Floats]:
-        """Each sensor's values, less the line at `frequency` Hz."""
-        coupling, found = (
-            self.terms(frequency).best()[0],
-            [one.campaign.values.copy() for one in self.sensors],
-        )
+    def waveforms(self, frequency: float) -> list[Waveform]:
+        """Each sensor's share of the line at `frequency` Hz."""
+        coupling, found = self.terms(frequency).best()[0], dict[int, Waveform]()
         for places, line in zip(self._networks, self.lines, strict=True):
-            line.subtract([found[k] for k in places], frequency, coupling)
-        return found
+            found.update(zip(places, line.waveforms(frequency, coupling), strict=True))
+        return [found[place] for place in range(len(self.sensors))]
 
     def agreements(self, frequency: float) -> list[Agreement] | None:
         if not (shared := [places for places in self._networks if len(places) > 1]):

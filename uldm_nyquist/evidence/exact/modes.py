@@ -20,6 +20,7 @@ from ...base.compile import kernel
 from ...base.loops import phasors
 from ...base.workers import Resources
 from .segments import Products, Segment
+from .waveform import Envelope
 from .window import correlation_at
 from ...model.likelihood import profile_rows
 
@@ -76,14 +77,11 @@ class Reduction:
         own = np.repeat(np.equal(self.beside, offset), self.times.shape[1] // len(self.beside))
         return np.broadcast_to(own.astype(complex), self.times.shape)
 
-    def subtract(self, values: Floats, envelope: Complexes) -> None:
-        """Take the wave with this `envelope` at the nodes out of the campaign's `values`."""
-        for offset, part in zip(self.beside, np.split(envelope, len(self.beside), axis=1), strict=True):
-            for segment, row in zip(self.segments, part @ _nodes(part.shape[1])[1].T, strict=True):
-                own, amounts = values[segment.rows], np.append(row.real, -row.imag)
-                for rows in (slice(first, first + 4000) for first in range(0, len(own), 4000)):
-                    waves = segment.waveforms(segment.times[rows], self.carrier + offset, len(row))
-                    own[rows] -= amounts[: len(waves)] @ waves
+    def envelopes(self, at_nodes: Complexes) -> list[Envelope]:
+        """The wave that has this envelope `at_nodes`, segment by segment."""
+        parts = at_nodes.reshape(len(at_nodes), len(self.beside), -1)
+        carriers, amounts = self.carrier + np.array(self.beside), parts @ _nodes(parts.shape[2])[1].T
+        return [Envelope(one.rows, carriers, own) for one, own in zip(self.segments, amounts, strict=True)]
 
 
 def reduce_blocks(

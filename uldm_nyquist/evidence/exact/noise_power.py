@@ -25,12 +25,18 @@ from ...noise.ringing import Resonance
 from ...physics.noise import folded_frequency
 
 # %% ../../../nbs/evidence/exact/noise_power.ipynb #62f43a03
+def _some(segments: Sequence[Segment]) -> Sequence[Segment]:
+    """Enough of `segments` to stand for them all."""
+    return segments[:: sum(segment.size for segment in segments) // 2**17 + 1]
+
+
 class _GroupWeight:
     """d(ν) for the segments of one group, away from the multiples of their Nyquist frequency."""
 
     def __init__(self, cut: Cut, group: Group, segments: Sequence[Segment]) -> None:
         self.group, self.rate, self.regular = group, cut.campaign.grid_rate, group.regular
-        self.some = segments[:: sum(segment.size for segment in segments) // 2**17 + 1]
+        some = _some(segments)
+        self._times = max((segment.times for segment in some), key=len)[: 2**14]
         lowest = min(2 * group.step / cut.lengths[0], 0.2)
         probes = np.geomspace(lowest, 0.45, 10) if self.regular else np.geomspace(lowest, 45.1, 20)
 
@@ -38,11 +44,9 @@ class _GroupWeight:
             piece, whitened = segment.whitened()
             return np.diag(piece.smooth.products(probes / group.step, 1, whitened)[0])
 
-        found = np.sum(
-            list(cut.resources.each(probed, self.some, sum(segment.size for segment in self.some))), axis=0
-        )
+        found = np.sum(list(cut.resources.each(probed, some, sum(segment.size for segment in some))), axis=0)
         found = found[::2] + found[1::2]
-        whole, part = (sum(segment.exposure[1].sum() for segment in each) for each in (segments, self.some))
+        whole, part = (sum(segment.exposure[1].sum() for segment in each) for each in (segments, some))
         self.cycles = np.union1d(group.cycles, probes)
         ratios = np.interp(np.log(self.cycles), np.log(probes), found * group.shape(probes))
         self.scale = whole / part
@@ -52,7 +56,7 @@ class _GroupWeight:
     def _at_alias(self, order: int) -> Floats:
         if order not in self._blurred:
             times, even = (
-                max((segment.times for segment in self.some), key=len)[: 2**14],
+                self._times,
                 np.linspace(0, 0.5, 2049),
             )
             turned, lags = np.exp(2j * np.pi * order / self.group.step * times), np.arange(2048)
@@ -149,8 +153,10 @@ class NoisePower:
     def __init__(self, sensor: Sensor, cut: Cut) -> None:
         self.sensor, self.cut = sensor, cut
         pairs = [each for each in zip(cut.groups, cut.segments, strict=True) if each[1]]
-        self._weights = cut.cache.get("weights", lambda: [_GroupWeight(cut, *each) for each in pairs], 0)
-        noise = sensor.noise
+        noise, self._some = sensor.noise, [_some(segments) for _, segments in pairs]
+        self._weights = noise.tables.get(
+            (cut.layout, "weights"), lambda: [_GroupWeight(cut, *each) for each in pairs], 0
+        )
         self._notches = noise.tables.get(cut.layout, lambda: list(map(self._notch, noise.resonances)), 0)
         deepest = min((math.exp(logs.min()) for _, logs in self._notches), default=1.0)
         self.least = deepest * float(
@@ -164,8 +170,8 @@ class NoisePower:
         offsets = unit * np.sinh(np.linspace(0, np.arcsinh(10 * math.sqrt(1 + height)), 16))
         offsets = offsets[: max(offsets.searchsorted(0.25 / self.sensor.noise.main.step), 2)]
         found = np.zeros((2, len(offsets)))
-        for weight in self._weights:
-            for segment in weight.some:
+        for weight, some in zip(self._weights, self._some, strict=True):
+            for segment in some:
                 smooth = segment.whitened()[0].smooth
                 pieces = smooth.with_resonances([resonance]), smooth
                 tones = resonance.frequency + offsets

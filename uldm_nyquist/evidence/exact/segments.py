@@ -8,7 +8,7 @@ __all__ = ['LONG_CAMPAIGN', 'Products', 'Segment']
 # %% ../../../nbs/evidence/exact/segments.ipynb #4bcfd2e7
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from ...base.checks import Complexes, Floats
 from ...base.compile import kernel
-from ...base.loops import phasors
+from ...base.loops import add_products, phasors, write_tone
 from ...base.workers import Cache
 from ...data.sittings import Campaign, Sitting
 from ...noise.campaign import CampaignNoise, Group
@@ -30,58 +30,112 @@ class Products(NamedTuple):
     data: Complexes  # b
 
 # %% ../../../nbs/evidence/exact/segments.ipynb #96e656cc
+_NODES = 9
+_PLACES = np.cos(np.pi * (np.arange(_NODES) + 0.5) / _NODES)  # Chebyshev's, from 1 to -1
+
+
+def _longest_turn(error: float) -> float:
+    """The radians through which a tone may turn in a bin, if the nodes are to follow it to this `error`."""
+    return float(4 * (error * math.factorial(_NODES) / 2) ** (1 / _NODES))
+
+
+class _Precision(NamedTuple):
+    """That of sums which were made for one `carrier` in Hz. The default is that of the full sums."""
+
+    carrier: float
+    bin_length: float = 0.0  # s
+    blur: float = 0.0  # s: a whitened tone's relative error is (blur times its distance from the carrier)²
+
+    def serves(self, carrier: float, reach: float, error: float) -> bool:
+        distance = abs(carrier - self.carrier) + reach
+        # The nodes' error enters TS in first order, and a product of two tones turns twice as fast.
+        followed = 4 * math.pi * distance * self.bin_length <= _longest_turn(error**2)
+        return followed and (distance * self.blur) ** 2 <= error
+
+
 class _TimeBins(NamedTuple):
-    carrier: float  # Hz
-    blur: float  # s: the relative error of a waveform, for each Hz between it and the carrier
-    times: Floats
-    sums: (
-        Complexes  # rows: of |v|² and v² for the whitened carrier v, then of v* times the trend and the data
-    )
+    precision: _Precision
+    times: Floats  # of the nodes
+    own: Complexes  # by node, the sums of v* v for each pair of the waves v
+    mirror: Complexes  # of v v
+    others: Complexes  # of v* times the offset, the drift and the data
 
 
 @kernel
-def _binned(
-    times: Floats, tone: Floats, trend: Floats, data: Floats, edges: NDArray[np.intp]
-) -> tuple[Floats, Floats, Complexes]:
-    """For each bin its mean time, the sum of the squared distances from that, and the sums of `_TimeBins`."""
-    count = len(edges) - 1
-    middles, spreads, sums = np.full(count, times[0]), np.zeros(count), np.zeros((5, count), np.complex128)
-    for k in range(count):
-        rows = slice(edges[k], edges[k + 1])
-        own, cosines, sines = times[rows], tone[0, rows], tone[1, rows]
-        power = real = imaginary = first = second = 0.0
-        for j in range(len(own)):
-            square, since = cosines[j] ** 2 + sines[j] ** 2, own[j] - own[0]
-            power, first, second = power + square, first + square * since, second + square * since * since
-            real, imaginary = real + cosines[j] ** 2 - sines[j] ** 2, imaginary + 2 * cosines[j] * sines[j]
-        if power > 0:
-            middles[k], spreads[k] = own[0] + first / power, second - first**2 / power
-        sums[0, k], sums[1, k] = power, complex(real, imaginary)
-        for row in range(3):
-            wave, real, imaginary = trend[row, rows] if row < 2 else data[rows], 0.0, 0.0
-            for j in range(len(own)):
-                real, imaginary = real + cosines[j] * wave[j], imaginary - sines[j] * wave[j]
-            sums[2 + row, k] = complex(real, imaginary)
-    return middles, spreads, sums
+def _moments(places: Floats, edges: NDArray[np.intp], waves: Floats, others: Floats) -> Floats:
+    """By bin, the sums of the powers of the `places` in it, times each product of a wave.
+
+    Those are with the three `others`, and then with the `waves` up to itself.
+    """
+    count = len(waves) * (len(waves) + 7) // 2
+    sums = np.zeros((len(edges) - 1, count, _NODES))
+    for k in range(len(sums)):
+        for first in range(edges[k], edges[k + 1], 256):
+            rows = slice(first, min(first + 256, edges[k + 1]))
+            own, row = places[rows], 0
+            powers, products = np.ones((_NODES, len(own))), np.empty((count, len(own)))
+            for power in range(1, _NODES):
+                for j in range(len(own)):
+                    powers[power, j] = powers[power - 1, j] * (2 * (own[j] - k) - 1)
+            for a in range(len(waves)):
+                for b in range(-3, a + 1):
+                    one, other = waves[a, rows], others[b + 3, rows] if b < 0 else waves[b, rows]
+                    for j in range(len(own)):
+                        products[row, j] = one[j] * other[j]
+                    row += 1
+            add_products(products, powers, sums[k])
+    return sums
+
+
+def _whitened_carrier(piece: Piece, carrier: float, white: bool) -> Floats:
+    """The real and imaginary parts of v₀ and, unless the noise is `white`, of v₁ for a ramp from -1 to 1."""
+    if white:
+        return piece.filtered_tone(carrier)
+    times, waves = piece.times, np.empty((4, len(piece.times)))
+    write_tone(times, carrier, waves[0], waves[1])
+    np.multiply(ramp := (times - times[0]) * (2 / (times[-1] - times[0])) - 1, waves[:2], out=waves[2:])
+    waves = piece.filtered(waves)
+    waves[2:] -= ramp * waves[:2]
+    return waves
+
+
+def _blur(piece: Piece, waves: Floats, carrier: float, distance: float) -> float:
+    """What the `waves` miss of a tone at this `distance` in Hz, in the first eighth of the samples."""
+    some, length = len(piece.times) // 8, piece.times[-1] - piece.times[0]
+    (own, ramp), beside = (
+        waves[::2, :some] + 1j * waves[1::2, :some],
+        piece.filtered_tone(carrier + distance, some),
+    )
+    taken = phasors(distance * piece.times[:some]) * (own + 1j * np.pi * distance * length * ramp)
+    return math.sqrt(np.linalg.norm(beside[0] + 1j * beside[1] - taken) / np.linalg.norm(own)) / distance
 
 
 def _make_bins(piece: Piece, whitened: Floats, carrier: float, count: int, white: bool) -> _TimeBins:
-    times = piece.times
-    tone, length = piece.filtered_tone(carrier), times[-1] - times[0]
-    edges = np.append(times.searchsorted(times[0] + length / count * np.arange(count)), len(times))
-    middles, spreads, sums = _binned(times, tone, piece.trend, whitened, edges)
-    blur = 4 * np.pi**2 * spreads.sum() / sums[0].real.sum()
-    if not carrier:  # the offset and the drift must go exactly, so they are binned like any other wave
-        roots = np.sqrt(sums[0].real)
-        units = np.linalg.qr(np.column_stack([roots, roots * (middles - times[0])]))[0].T
-        sums[2:4] = roots * units
-        sums[4] -= units @ (sums[4] / np.where(roots > 0, roots, 1)) @ sums[2:4]
-    if not white:
-        some, shift = len(times) // 8, 1 / length
-        beside, own = (a + 1j * b for a, b in (piece.filtered_tone(carrier + shift, some), tone[:, :some]))
-        envelope = phasors(shift * times[:some])
-        blur += (np.linalg.norm(beside - own * envelope) / np.linalg.norm(own) / shift) ** 2
-    return _TimeBins(carrier, math.sqrt(abs(blur)), middles, sums)
+    times, waves = piece.times, _whitened_carrier(piece, carrier, white)
+    length = times[-1] - times[0]
+    places = (times - times[0]) * (count / length)
+    edges = np.append(places.searchsorted(np.arange(count)), len(times))
+    moments = _moments(places, edges, waves, np.vstack([piece.trend, whitened]))
+    at_nodes = (moments @ np.linalg.inv(np.vander(_PLACES, increasing=True))).transpose(0, 2, 1)
+    sums = np.empty((count * _NODES, len(waves), 3 + len(waves)))
+    sums[:, np.tri(*sums.shape[1:], 3, dtype=bool)] = at_nodes.reshape(len(sums), -1)
+    gram = np.where(np.tri(len(waves), dtype=bool), sums[..., 3:], sums[..., 3:].mT)
+    joined = np.kron(np.eye(len(waves) // 2), [1, 1j])  # turns the real waves into complex ones
+    left = np.tensordot(gram, joined.T, 1).mT
+    blur = 0.0 if white else _blur(piece, waves, carrier, 4 / length)
+    return _TimeBins(
+        _Precision(carrier, length / count, blur),
+        times[0] + length / count * np.add.outer(np.arange(count), (1 + _PLACES) / 2).ravel(),
+        np.tensordot(left.conj(), joined.T, 1),
+        np.tensordot(left, joined.T, 1),
+        sums[:, ::2, :3] - 1j * sums[:, 1::2, :3],
+    )
+
+
+@cache
+def _derivatives(degree: int) -> Floats:
+    """Row a holds the derivative of Chebyshev's polynomial of degree a, as a sum of those."""
+    return np.asarray(np.polynomial.chebyshev.chebder(np.eye(degree + 1)).T[:degree])
 
 # %% ../../../nbs/evidence/exact/segments.ipynb #9e8db674
 LONG_CAMPAIGN = 2**18  # samples: a shorter one is worked through in full
@@ -104,7 +158,7 @@ class Segment:
         self.start = float(self.times[0])
         self.length = float(self.times[-1]) - self.start
         self._bins: _TimeBins | None = None
-        self._known: dict[float, tuple[float, Products]] = {}  # for the last two carriers, with their blur
+        self._known: dict[float, tuple[_Precision, Products]] = {}  # for the last two carriers
 
     @property
     def times(self) -> Floats:
@@ -138,23 +192,26 @@ class Segment:
 
     def _bins_for(self, carrier: float, reach: float, error: float, remember: bool) -> _TimeBins | None:
         """Time bins that give tones within `reach` Hz of the carrier to this relative `error`, if any do."""
-
-        def serve(bins: _TimeBins) -> bool:
-            return (abs(carrier - bins.carrier) + reach) * bins.blur <= error
-
         seen = folded_frequency(carrier, 1 / self.sitting.step) if self.sitting.regular else carrier
-        needed = 2 * math.pi * reach * self.length / math.sqrt(12) / error if error else math.inf
-        count = int(min(max(2.5 * needed, 64), self.size / 8))
         white = self.group.is_white and not self.noise.resonances
         clear = (seen - reach) * self.length >= _FEWEST_CYCLES if carrier else white
-        if len(self.campaign.times) < LONG_CAMPAIGN or not clear or count < 1.2 * needed + 8:
+        if len(self.campaign.times) < LONG_CAMPAIGN or not clear or not error:
             return None
-        if remember and self._bins and serve(self._bins) and bool(carrier) == bool(self._bins.carrier):
-            return self._bins
+        bins = self._bins if remember else None
+        if (
+            bins
+            and bins.precision.serves(carrier, reach, error)
+            and bool(carrier) == bool(bins.precision.carrier)
+        ):
+            return bins
+        # A later fit may be of a wider alias, or more precise.
+        needed = 8 * math.pi * reach * self.length / _longest_turn(min(error, 1e-4) ** 2)
+        if (count := max(math.ceil(needed), min(self.size // 512, 96), 2)) > self.size / 32:
+            return None
         bins = _make_bins(*self.whitened(), carrier, count, white)
         if remember:
             self._bins = bins
-        return bins if serve(bins) else None
+        return bins if bins.precision.serves(carrier, reach, error) else None
 
     def products(
         self, carrier: float, degree: int, reach: float = 0.0, error: float = 0.0, remember: bool = False
@@ -163,17 +220,16 @@ class Segment:
 
         With `remember`, the pass over the samples may be that of an earlier call, and may serve a later one.
         """
-        blur, known = self._known.get(carrier, (math.inf, None)) if remember else (math.inf, None)
-        if known and blur * reach <= error and len(known.data) >= degree:
-            return Products(known.own[:degree, :degree], known.mirror[:degree, :degree], known.data[:degree])
-        bins = self._bins_for(carrier, reach, error, remember)
-        found = (
-            self.in_full(np.array([carrier]), degree)
-            if bins is None
-            else self._from_bins(bins, carrier, degree)
-        )
-        if remember and (bins is None or bins.carrier == carrier):
-            self._known = dict([*self._known.items()][-1:]) | {carrier: (bins.blur if bins else 0.0, found)}
+        if remember and carrier in self._known:
+            precision, (own, mirror, data) = self._known[carrier]
+            if precision.serves(carrier, reach, error) and len(data) >= degree:
+                return Products(own[:degree, :degree], mirror[:degree, :degree], data[:degree])
+        if bins := self._bins_for(carrier, reach, error, remember):
+            precision, found = bins.precision, self._from_bins(bins, carrier, degree)
+        else:
+            precision, found = _Precision(carrier), self.in_full(np.array([carrier]), degree)
+        if remember and precision.carrier == carrier:
+            self._known = dict([*self._known.items()][-1:]) | {carrier: (precision, found)}
         return found
 
     def in_full(self, carriers: Floats, degree: int) -> Products:
@@ -190,12 +246,23 @@ class Segment:
         return Products(own, mirror, data[real] - 1j * data[imaginary])
 
     def _from_bins(self, bins: _TimeBins, carrier: float, degree: int) -> Products:
+        moved, terms = carrier - bins.precision.carrier, bins.own.shape[1]
+        turn = phasors(moved * bins.times)[:, None, None]
+        sums = np.concatenate([bins.own, bins.mirror * turn**2, bins.others * turn.conj()], axis=2)
+        polynomials = self.waveforms(bins.times, 0.0, 2 * degree)
+        moments = (
+            (polynomials @ sums.reshape(len(sums), -1).view(float)).view(complex).reshape(-1, *sums.shape[1:])
+        )
         # A product of two polynomials is half the sum of those whose degrees are the sum and the difference.
-        turn, sums = phasors((carrier - bins.carrier) * bins.times), bins.sums.T.copy()
-        sums[:, 1] *= turn**2
-        sums[:, 2:] *= turn.conj()[:, None]
-        moments = (self.waveforms(bins.times, 0.0, 2 * degree) @ sums.view(float)).view(complex)
         a, b = np.ogrid[:degree, :degree]
-        products, trend = (moments[a + b, :2] + moments[abs(a - b), :2]) / 2, moments[:degree, 2:4]
-        own, mirror = products[..., 0] - trend @ trend.conj().T, products[..., 1] - (trend @ trend.T).conj()
-        return Products(own, mirror, moments[:degree, 4])
+        pairs = (moments[a + b, :, :-3] + moments[abs(a - b), :, :-3]).transpose(2, 0, 3, 1) / 2
+        own, mirror = np.split(pairs.reshape(terms * degree, -1), 2, axis=1)
+        slopes = _derivatives(degree) + 1j * np.pi * moved * self.length * np.eye(degree)
+        shares = np.hstack([np.eye(degree), slopes][:terms])  # of each polynomial on v₀, and on v₁
+        others = shares.conj() @ moments[:degree, :, -3:].transpose(1, 0, 2).reshape(-1, 3)
+        trend = others[:, :2]
+        return Products(
+            shares.conj() @ own @ shares.T - trend @ trend.conj().T,
+            shares @ mirror @ shares.T - (trend @ trend.T).conj(),
+            others[:, 2],
+        )

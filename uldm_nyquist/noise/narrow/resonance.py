@@ -6,7 +6,6 @@
 __all__ = ['fit_resonance', 'with_declared']
 
 # %% ../../../nbs/noise/narrow/resonance.ipynb #c5bbbbf9
-import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...base.checks import Floats
+from ...base.checks import Complexes, Floats
 from ...base.compile import kernel
 from ...base.workers import Resources
 from ...data.sittings import Campaign
@@ -24,10 +23,12 @@ from ..fitting import refit_noise
 from .bumps import without_bump
 from .far_lines import without_far_lines
 from ..ringing import Resonance
+from ..whitening import Piece
 from ...physics.noise import folded_frequency
 
 # %% ../../../nbs/noise/narrow/resonance.ipynb #2a18db53
 _MOST_BINS = 2**16
+_BETWEEN = np.full((1, 5), -1.0)
 
 
 class _Bins(NamedTuple):
@@ -38,44 +39,99 @@ class _Bins(NamedTuple):
     sums: Floats  # a row of cc, cs, ss, cy and sy for each bin, and one of -1 between two sittings
 
 
-def _ladder(
-    campaign: Campaign, noise: CampaignNoise, frequency: float, shortest: float, longest: float
-) -> list[_Bins]:
-    """Bins from the `shortest` length in s to an eighth of the `longest` sitting."""
-    lengths = shortest * 2.0 ** np.arange(max(math.ceil(math.log2(longest / 8 / shortest)), 1))
-    seconds = sum(np.ptp(campaign.times[one.rows][[0, -1]]) for one in campaign.sittings)
-    shares = np.minimum(_MOST_BINS * lengths / seconds, 1)
-    rungs: list[list[Floats]] = [[] for _ in lengths]
-    for rows, solver in noise.each_solver(campaign):
-        (cosine, sine), whitened = solver.filtered_tone(frequency), solver.whiten(campaign.values[rows])
-        places = ((solver.times - solver.times[0]) / shortest + 0.25).astype(int)
-        pairs = ((cosine, cosine), (cosine, sine), (sine, sine), (cosine, whitened), (sine, whitened))
-        binned = np.column_stack([np.bincount(places, one * other) for one, other in pairs])
-        for rung, share in zip(rungs, shares, strict=True):
-            rung += [binned[: math.ceil(share * len(binned))].copy(), np.full((1, 5), -1.0)]
-            binned = np.add.reduceat(binned, np.arange(0, len(binned), 2))
-    return [_Bins(*each) for each in zip(lengths, shares, map(np.vstack, rungs), strict=True)]
+@kernel
+def _shortest_bins(times: Floats, tone: Floats, whitened: Floats, length: float) -> Floats:
+    sums = np.zeros((int((times[-1] - times[0]) / length + 0.25) + 1, 5))
+    for j in range(len(times)):
+        k, cosine, sine = int((times[j] - times[0]) / length + 0.25), tone[0, j], tone[1, j]
+        for column, term in enumerate(
+            (cosine**2, cosine * sine, sine**2, cosine * whitened[j], sine * whitened[j])
+        ):
+            sums[k, column] += term
+    return sums
 
 
 @kernel
-def _gain(sums: Floats, turn: complex, variance: float) -> float:
-    """The gain of a resonance whose amplitude a - ib is multiplied by `turn` from one bin to the next."""
-    total, kept = 0.0, abs(turn) ** 2
-    mean, spread, skew = 0j, variance, 0j  # of the amplitude: the errors' variance in a and b, and their skew
+def _in_pairs(sums: Floats) -> Floats:
+    pairs = np.zeros(((len(sums) + 1) // 2, 5))
     for k in range(len(sums)):
-        cc, cs, ss, cy, sy = sums[k]
+        for column in range(5):
+            pairs[k // 2, column] += sums[k, column]
+    return pairs
+
+
+def _ladder(
+    campaign: Campaign, noise: CampaignNoise, frequency: float, longest: float, resources: Resources | None
+) -> list[_Bins]:
+    """Bins from the length of a step to an eighth of the `longest` sitting, which is in s."""
+    shortest = noise.main.step
+    lengths = shortest * 2.0 ** np.arange(max(math.ceil(math.log2(longest / 8 / shortest)), 1))
+    seconds = sum(np.ptp(campaign.times[one.rows][[0, -1]]) for one in campaign.sittings)
+    shares = np.minimum(_MOST_BINS * lengths / seconds, 1)
+
+    def rungs(rows: slice, solver: Piece) -> list[Floats]:
+        tone, whitened, found = solver.filtered_tone(frequency), solver.whiten(campaign.values[rows]), []
+        sums = _shortest_bins(solver.times, tone, whitened, shortest)
+        for share in shares.tolist():
+            found.append(np.concatenate([sums[: math.ceil(share * len(sums))], _BETWEEN]))
+            sums = _in_pairs(sums)
+        return found
+
+    each = zip(*noise.over_solvers(campaign, rungs, resources), strict=True)
+    return [
+        _Bins(*rung)
+        for rung in zip(lengths.tolist(), shares.tolist(), map(np.concatenate, each), strict=True)
+    ]
+
+
+_LANES = 8  # resonances that the processor tries at once
+
+
+@kernel
+def _gains(sums: Floats, turns: Complexes, variances: Floats) -> Floats:
+    """The gains of eight resonances, whose amplitudes a - ib are multiplied by `turns` from bin to bin."""
+    state = np.zeros((10, _LANES))  # one array lets the compiler see that no lane touches another
+    real, imaginary, whole, total, growths = state[0], state[1], state[2], state[3], state[4]
+    a, b, spread, skew, tilt = (
+        state[5],
+        state[6],
+        state[7],
+        state[8],
+        state[9],
+    )  # and their errors' covariance
+    for i in range(_LANES):
+        real[i], imaginary[i], growths[i] = turns[i].real, turns[i].imag, 1.0
+        whole[i] = spread[i] = variances[i]
+    for k in range(len(sums)):
+        cc, cs, ss, cy, sy = sums[k, 0], sums[k, 1], sums[k, 2], sums[k, 3], sums[k, 4]
+        largest = 0.0
+        for i in range(_LANES):
+            largest += growths[i]
+        if cc < 0 or largest > 1e200:  # a logarithm for each bin would cost more than all the rest
+            for i in range(_LANES):
+                total[i], growths[i] = total[i] - math.log(growths[i]), 1.0
         if cc < 0:
-            mean, spread, skew = 0j, variance, 0j
+            for i in range(_LANES):
+                a[i], b[i], spread[i], skew[i], tilt[i] = 0.0, 0.0, whole[i], 0.0, 0.0
             continue
-        mean, spread, skew = turn * mean, variance + kept * (spread - variance), turn * turn * skew
-        a, b, aa, ab, bb = mean.real, -mean.imag, spread + skew.real, -skew.imag, spread - skew.real
-        left_a, left_b = cy - cc * a - cs * b, sy - cs * a - ss * b
-        area = aa * bb - ab * ab
-        growth = 1 + aa * cc + 2 * ab * cs + bb * ss + area * max(cc * ss - cs * cs, 0.0)
-        aa, ab, bb = (aa + area * ss) / growth, (ab - area * cs) / growth, (bb + area * cc) / growth
-        step_a, step_b = aa * left_a + ab * left_b, ab * left_a + bb * left_b
-        total += a * (cy + left_a) + b * (sy + left_b) + step_a * left_a + step_b * left_b - math.log(growth)
-        mean, spread, skew = complex(a + step_a, -b - step_b), (aa + bb) / 2, complex((aa - bb) / 2, -ab)
+        seen = max(cc * ss - cs * cs, 0.0)
+        for i in range(_LANES):
+            x, y = real[i], imaginary[i]
+            p, q, mean = (
+                x * a[i] + y * b[i],
+                x * b[i] - y * a[i],
+                whole[i] + (x * x + y * y) * (spread[i] - whole[i]),
+            )
+            uneven = (x * x - y * y) * skew[i] + 2 * x * y * tilt[i]
+            aa, ab, bb = mean + uneven, (x * x - y * y) * tilt[i] - 2 * x * y * skew[i], mean - uneven
+            left_a, left_b, area = cy - cc * p - cs * q, sy - cs * p - ss * q, aa * bb - ab * ab
+            growth = 1 + aa * cc + 2 * ab * cs + bb * ss + area * seen
+            inverse = 1 / growth
+            aa, ab, bb = (aa + area * ss) * inverse, (ab - area * cs) * inverse, (bb + area * cc) * inverse
+            step_a, step_b = aa * left_a + ab * left_b, ab * left_a + bb * left_b
+            total[i] += p * (cy + left_a) + q * (sy + left_b) + step_a * left_a + step_b * left_b
+            a[i], b[i], growths[i] = p + step_a, q + step_b, growths[i] * growth
+            spread[i], skew[i], tilt[i] = (aa + bb) / 2, (aa - bb) / 2, ab
     return total
 
 # %% ../../../nbs/noise/narrow/resonance.ipynb #cd0e8188
@@ -86,11 +142,13 @@ _ASIDE = 6.0  # what a faint peak pays for a frequency of its own
 class _Neighbourhood:
     """The likelihood of resonances near one `frequency` in Hz."""
 
-    def __init__(self, campaign: Campaign, noise: CampaignNoise, frequency: float) -> None:
+    def __init__(
+        self, campaign: Campaign, noise: CampaignNoise, frequency: float, resources: Resources | None
+    ) -> None:
         step = noise.main.step
         self.seen = float(folded_frequency(frequency, 1 / step)) if noise.main.regular else frequency
         self.longest = max(float(np.ptp(campaign.times[one.rows][[0, -1]])) for one in campaign.sittings)
-        self.frequency, self.ladder = frequency, _ladder(campaign, noise, frequency, step, self.longest)
+        self.frequency, self.ladder = frequency, _ladder(campaign, noise, frequency, self.longest, resources)
         self.narrowest = 0.01 / self.longest
         self.widest = max(min(self.seen / _LOWEST_Q, 0.1 / step), 2 * self.narrowest)
         weights = self.ladder[0].sums[:, [0, 2]].sum(axis=1)
@@ -126,25 +184,32 @@ class _Neighbourhood:
     def supported(self, one: Resonance) -> Resonance:
         return replace(one, variance=min(one.variance, self.most_variance(one.width, one.frequency)))
 
-    def gain(self, one: Resonance, bins: _Bins) -> float:
-        turn = cmath.exp(math.pi * bins.length * complex(-one.width, 2 * (one.frequency - self.frequency)))
-        gain = float(_gain(bins.sums, turn, one.variance))
-        return gain + max(gain - 10, 0) * (
-            1 / bins.share - 1
-        )  # what chance gives does not grow with the data
+    def gains(self, tried: Sequence[Resonance], bins: _Bins) -> Floats:
+        offsets, widths, variances = np.array(
+            [(one.frequency - self.frequency, one.width, one.variance) for one in tried]
+        ).T
+        turns, lanes = np.exp(np.pi * bins.length * (2j * offsets - widths)), np.arange(_LANES)
+        batches = ((first + lanes) % len(tried) for first in range(0, len(tried), _LANES))
+        gains = np.concatenate([_gains(bins.sums, turns[some], variances[some]) for some in batches])[
+            : len(tried)
+        ]
+        # What chance gives does not grow with the data.
+        return np.asarray(gains + (gains - 10).clip(0) * (1 / bins.share - 1))
 
     def best(self, widths: Sequence[float], leeway: float) -> Resonance:
         """The best of a grid with these `widths`."""
         grid = product(
             [side for side in (0, -0.5, 0.5) if abs(side) < leeway], widths, 0.5 * 4.0 ** np.arange(6)
         )
-        tried = (
+        tried = [
             self.supported(self.resonance(side * (width + 1 / self.longest), width, height))
             for side, width, height in grid
-        )
-        return max(
-            (replace(one, gain=self.gain(one, self.bins_for(one))) for one in tried), key=lambda one: one.gain
-        )
+        ]
+        lengths, gains = np.array([self.bins_for(one).length for one in tried]), np.empty(len(tried))
+        for bins in self.ladder:
+            if len(own := np.flatnonzero(lengths == bins.length)):
+                gains[own] = self.gains([tried[k] for k in own], bins)
+        return replace(tried[int(gains.argmax())], gain=float(gains.max()))
 
     def climbed(self, start: Resonance, widths: tuple[float, float], leeway: float) -> Resonance:
         from scipy.optimize import minimize
@@ -170,10 +235,10 @@ class _Neighbourhood:
         ]
 
         def loss(x: Floats) -> float:
-            return -self.gain(moved(x), bins)
+            return -float(self.gains([moved(x)], bins)[0])
 
         found = minimize(loss, first, method="Nelder-Mead", bounds=bounds, options=options)
-        return replace(moved(found.x), gain=-float(found.fun))
+        return replace(moved(found.x), gain=-float(found.fun), share=bins.share)
 
     def is_steady(self, one: Resonance) -> bool:
         """Whether the amplitude's square scatters less than half as much as that of Gaussian noise."""
@@ -211,10 +276,14 @@ class _Neighbourhood:
 
 
 def fit_resonance(
-    campaign: Campaign, noise: CampaignNoise, frequency: float, least: float = 0.0
+    campaign: Campaign,
+    noise: CampaignNoise,
+    frequency: float,
+    least: float = 0.0,
+    resources: Resources | None = None,
 ) -> Resonance:
     """The likeliest further resonance near `frequency` Hz, if it could reach the `least` gain of interest."""
-    near = _Neighbourhood(campaign, noise, frequency)
+    near = _Neighbourhood(campaign, noise, frequency, resources)
     # With fewer than three independent amplitudes, it would be just another line or two.
     lengths = np.array([np.ptp(campaign.times[one.rows][[0, -1]]) for one in campaign.sittings])
     sittings = lengths.sum() ** 2 / (lengths @ lengths)
@@ -240,7 +309,7 @@ def with_declared(
     """`noise` with a resonance at each `declared` true frequency in Hz, which may come with its Q."""
     for frequency, quality in declared:
         noise = without_bump(noise, frequency) or noise
-        near = _Neighbourhood(without_far_lines(campaign, noise, frequency), noise, frequency)
+        near = _Neighbourhood(without_far_lines(campaign, noise, frequency), noise, frequency, resources)
         widths = (frequency / quality,) * 2 if quality else (near.narrowest, 1 / near.longest)
         found = near.fitted(widths)
         found = replace(found, gain=math.inf, declared=True, tallest=4 * noise.height(campaign, found))

@@ -9,12 +9,14 @@ __all__ = ['uncovered']
 import math
 from dataclasses import replace
 
+from ....data.sittings import few_of
 from ..blocks import Layout, Sensor
 from .clearing import LOUD, cleared
 from .islands import ExactLikelihood
 from .resonances import LINE_PRICE, in_noises, noises_under, towers
 from ....noise.campaign import CampaignNoise
-from ....noise.narrow.bumps import bump_band, bumps
+from ....noise.fitting import fit_noise, refit_noise
+from ....noise.narrow.bumps import bump_band, bumps, without_bump
 from ....noise.narrow.slow_tone import SLOW_CYCLES, slow_tone
 
 # %% ../../../../nbs/evidence/exact/lines/hidden.ipynb #953738b2
@@ -40,7 +42,44 @@ def _without_slow_line(data: ExactLikelihood) -> CampaignNoise:
     start = data.with_values(data.values, [campaign.values - tone.at(campaign.times)], anew=True)
     around, line = cleared(start, tone.frequency, LOUD, raised=False, climb=True)
     other, ts = around.sensors[0].noise, around.fit(line, line).terms(line).best()[1]
-    return other if other.merit(campaign) + ts - LINE_PRICE > noise.merit(campaign) else noise
+    return (
+        other
+        if other.merit(campaign, data.resources) + ts - LINE_PRICE > noise.merit(campaign, data.resources)
+        else noise
+    )
+
+
+def _bump_bands(data: ExactLikelihood) -> list[tuple[float, float]]:
+    return [
+        bump_band(one.noise, bump)
+        for one in data.sensors
+        for bump in bumps(one.noise)
+        if _in_band(one, data.band, bump, bump / 4)
+    ]
+
+
+def _with_bumps_heard(data: ExactLikelihood) -> ExactLikelihood:
+    for band in _bump_bands(data):
+        seeds = replace(data, focus=None).scan(band)
+        line, _, ts, _ = (float(row[seeds.strength.argmax()]) for row in seeds)
+        around, line = cleared(data, line, ts, raised=False, climb=True)
+        if not towers(around, line) and (found := noises_under(around, line)):
+            data = in_noises(data, found)
+    return data
+
+
+def _heard_in_excerpt(data: ExactLikelihood) -> ExactLikelihood:
+    """The `data` of one sensor, with the resonances that an excerpt makes of its bumps."""
+    (sensor,) = data.sensors
+    short, noise = sensor.campaign.excerpt(), sensor.noise
+    own = replace(sensor, campaign=short, noise=fit_noise(short, noise.choices, data.resources))
+    (heard,) = _with_bumps_heard(replace(data, sensors=(own,), scanned=None)).sensors
+    for one in heard.noise.resonances:
+        found = replace(one, share=one.share * len(short.times) / len(sensor.campaign.times))
+        noise = replace(without_bump(noise, one.frequency) or noise, resonances=(*noise.resonances, found))
+    if noise is sensor.noise:
+        return data
+    return in_noises(data, [refit_noise(sensor.campaign, noise, data.resources)])
 
 
 def uncovered(data: ExactLikelihood) -> ExactLikelihood:
@@ -48,16 +87,8 @@ def uncovered(data: ExactLikelihood) -> ExactLikelihood:
     noises = [_without_slow_line(replace(data, sensors=(one,))) for one in data.sensors]
     if noises != [one.noise for one in data.sensors]:
         data = in_noises(data, noises)
-    seen = [
-        bump_band(one.noise, bump)
-        for one in data.sensors
-        for bump in bumps(one.noise)
-        if _in_band(one, data.band, bump, bump / 4)
-    ]
-    for band in seen:
-        seeds = replace(data, focus=None).scan(band)
-        line, _, ts, _ = (float(row[seeds.strength.argmax()]) for row in seeds)
-        around, line = cleared(data, line, ts, raised=False, climb=True)
-        if not towers(around, line) and (found := noises_under(around, line)):
-            data = in_noises(data, found)
-    return data
+    sittings = data.sensors[0].campaign.sittings
+    is_long = len(noises) == 1 and len(few_of(sittings)) < len(sittings)
+    if is_long and not noises[0].resonances and _bump_bands(data):
+        data = _heard_in_excerpt(data)
+    return _with_bumps_heard(data)

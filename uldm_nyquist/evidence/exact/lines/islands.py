@@ -28,13 +28,14 @@ from ....physics.directions import SIDEREAL
 
 # %% ../../../../nbs/evidence/exact/lines/islands.ipynb #c13e8e22
 _FREQUENCY_SHARE = 1 - math.exp(-region_threshold() / 2) + math.exp(-COUPLING_DROP / 2)  # 97.3%
+_OUT_OF_REACH = 100.0  # in TS
 
 
 @dataclass(frozen=True, eq=False)
 class ExactLikelihood(View):
     """A view of the data with the scan of its band."""
 
-    scanned: "ExactLikelihood | None" = None  # whose seeds serve here too
+    scanned: "ExactLikelihood | Seeds | None" = None  # seeds that serve here too, or the data that have them
     focus: float | None = None  # Hz: scans keep to this line's aliases and sidelobes
 
     def with_values(
@@ -65,17 +66,21 @@ class ExactLikelihood(View):
 
     @cached_property
     def seeds(self) -> Seeds:
-        return self.scanned.seeds if self.scanned else self.scan(self.band)
+        if isinstance(self.scanned, View):
+            return self.scanned.seeds
+        return self.scanned or self.scan(self.band)
 
     @cached_property
     def seeds_outside(self) -> Seeds:
         """Those around the band, from where a line could leak into it."""
         (low, high), rate = self.band, self.sampling(self.band[0]).rate
         on_grid, lowest = bool(self.sensors[0].campaign.grid_rate), min(low / 2, self.resolution(low))
-        reach = rate / 2 if on_grid else rate
-        bands = [(max(low - reach, lowest), low), (high, high + reach)]
-        if not on_grid and low - reach > lowest:
-            bands.append((lowest, min(2 * rate, low - reach)))
+        below = above = rate
+        if on_grid:  # past the mirror image of its end, all is an alias of the band or of what lies before
+            below, above = (min(2 * (end % (rate / 2)) + rate / 1000, rate / 2) for end in (low, -high))
+        bands = [(max(low - below, lowest), low), (high, high + above)]
+        if not on_grid and low - below > lowest:
+            bands.append((lowest, min(2 * rate, low - below)))
         return Seeds(*np.hstack([self.scan(band) for band in bands]))
 
     def rival_seeds(self, frequency: float, share: float, seeds: Seeds) -> Floats:
@@ -104,8 +109,8 @@ class ExactLikelihood(View):
         moved = moved[np.minimum(known[above] - moved, moved - known[above - 1]) > near]
         return np.append(seeds, moved[np.diff(moved, prepend=-np.inf) > near])
 
-    def curves(self, seeds: Floats, band: tuple[float, float]) -> list[Curve]:
-        """Curves through all the `seeds` (Hz), on one cut of the data."""
+    def curves(self, seeds: Floats, band: tuple[float, float], drop: float = 0.0) -> list[Curve]:
+        """Curves through those `seeds` (Hz) that come anywhere near `drop` below the best, on one cut."""
         line, ts, _ = self.line or Line(float(seeds[0]), 0.0, 0.0)
         pinned, seeds = self.at(line, ts, float(seeds.max())), np.sort(seeds)
         longest = max(
@@ -118,8 +123,12 @@ class ExactLikelihood(View):
             groups[-1].append(seed)
         # The widest comes first, so that its reduction serves all its exact aliases.
         bar = progress_bar(groups[::-1], len(groups), "tracing islands", self.resources.progress)
-        traced = [pinned.curves_through(np.array(group), band) for group in bar]
-        return [curve for curves in traced[::-1] for curve in curves]
+        kept: list[Curve] = []
+        for group in bar:  # a loud line's modes take too much memory to keep for every alias
+            kept = pinned.curves_through(np.array(group), band) + kept
+            least = max(one.ts.max() for one in kept) - drop - _OUT_OF_REACH
+            kept = [one for one in kept if one.ts.max() >= least or one.climb(least).ts >= least]
+        return kept
 
     def _traced(self, frequency: float, drop: float, band: tuple[float, float]) -> list[Curve]:
         """Curves through every seed that could come within `drop` of the line at `frequency`."""
@@ -129,7 +138,7 @@ class ExactLikelihood(View):
         )
         if band[0] <= frequency <= band[1]:
             seeds = np.append(seeds, frequency)
-        return self.curves(self.with_sidebands(seeds, band), band) if len(seeds) else []
+        return self.curves(self.with_sidebands(seeds, band), band, drop) if len(seeds) else []
 
     def peaks(self, frequency: float, drop: float, band: tuple[float, float]) -> list[Peak]:
         level = highest_peak(curves).ts - drop if (curves := self._traced(frequency, drop, band)) else 0.0

@@ -9,17 +9,18 @@ __all__ = ['PRICE', 'LINE_PRICE', 'in_noises', 'noises_under', 'towers']
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple, cast
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from ....base.checks import Floats
 from ....data.sittings import Campaign
 from ..blocks import Layout, Sensor
-from ..fit import ModeFit
+from .clearing import best_account
 from .islands import ExactLikelihood
 from .view import line_width
-from ...peaks import best_tone
+from ..waveform import Waveform, subtracted
 from ....noise.campaign import CampaignNoise
 from ....noise.fitting import refit_noise
 from ....noise.narrow.bumps import without_bump
@@ -61,30 +62,31 @@ _MOST_NEIGHBOURS = 4
 class _Taken(NamedTuple):
     frequency: float
     ts: float
-    waveform: Floats
+    waveform: Waveform
 
 
-def _best_account(data: ExactLikelihood, frequency: float) -> tuple[float, list[Floats]]:
-    """The TS of the line at `frequency` Hz, or of a pure tone if that fits better, and what it leaves."""
-    if len(data.sensors) > 1 and any(one.campaign.timeline for one in data.sensors):
-        # Each sensor on its own, or a line on which they disagree would be left to a resonance.
-        each = [_best_account(replace(data, sensors=(one,), raised=()), frequency) for one in data.sensors]
-        return sum(ts for ts, _ in each), [clear for _, (clear,) in each]
-    fit = data.fit(frequency, frequency)
-    ts = fit.terms(frequency).best()[1]
-    if line_width(data.models[0], frequency) > data.resolution(frequency):
-        tone = best_tone(data, frequency)
-        if tone.ts > ts:
-            return tone.ts, cast(ModeFit, tone.fit).without(tone.frequency)
-    return ts, fit.without(frequency)
+def _each_account(data: ExactLikelihood, frequency: float) -> list[tuple[float, list[Waveform]]]:
+    return [best_account(replace(data, sensors=(one,), raised=()), frequency) for one in data.sensors]
+
+
+def _best_account(data: ExactLikelihood, frequency: float) -> tuple[float, list[Waveform]]:
+    if len(data.sensors) == 1 or not any(one.campaign.timeline for one in data.sensors):
+        return best_account(data, frequency)
+    # Each sensor on its own, or a line on which they disagree would be left to a resonance.
+    each = _each_account(data, frequency)
+    return sum(ts for ts, _ in each), [waveform for _, (waveform,) in each]
+
+
+def _less(data: ExactLikelihood, campaign: Campaign, waveform: Waveform) -> Campaign:
+    return replace(campaign, values=subtracted(campaign, [waveform], data.resources))
 
 
 def _taken_from(data: ExactLikelihood, values: Floats, seed: float, ts: float) -> _Taken:
     """The line near a `seed` in these `values` of one sensor."""
     own = in_noises(data, [data.sensors[0].noise], [values]).at(seed, ts)
     frequency = own.curve(seed, (seed / 2, math.inf)).climb().frequency
-    ts, (clear,) = _best_account(own, frequency)
-    return _Taken(frequency, ts, values - clear)
+    ts, (waveform,) = best_account(own, frequency)
+    return _Taken(frequency, ts, waveform)
 
 
 def _polished(
@@ -94,9 +96,9 @@ def _polished(
     lines, sensor = list(lines), data.sensors[0]
     close = [sum(_beside(sensor, one.frequency, other.frequency) for other in lines) > 1 for one in lines]
     for k in np.flatnonzero(close).tolist() * 2:
-        values = campaign.values + lines[k].waveform
-        lines[k] = _taken_from(data, values, lines[k].frequency, lines[k].ts)
-        campaign = replace(campaign, values=values - lines[k].waveform)
+        campaign = _less(data, campaign, -lines[k].waveform)
+        lines[k] = _taken_from(data, campaign.values, lines[k].frequency, lines[k].ts)
+        campaign = _less(data, campaign, lines[k].waveform)
     return campaign, lines
 
 
@@ -106,7 +108,7 @@ def _left_behind(rest: ExactLikelihood, taken: list[_Taken], price: float) -> Re
     noise, (campaign, lines) = sensor.noise, _polished(rest, sensor.campaign, taken)
     middle, width = line.frequency * (1 + sensor.model.offsets[1]), line_width(sensor.model, line.frequency)
     best, most, in_lines = None, 0.0, 0.0
-    while (found := fit_resonance(campaign, noise, middle, price)).gain > price:
+    while (found := fit_resonance(campaign, noise, middle, price, rest.resources)).gain > price:
         # A peak more than four of its widths away gets its own hearing, when it is the strongest.
         is_under = _lies_under(sensor, replace(found, width=4 * found.width + width), middle)
         if is_under and in_lines + found.gain - price > most:
@@ -118,10 +120,10 @@ def _left_behind(rest: ExactLikelihood, taken: list[_Taken], price: float) -> Re
         if not left or in_lines + left * (ts - LINE_PRICE) < most:
             break
         lines.append(_taken_from(rest, campaign.values, seeds.frequencies[seeds.strength.argmax()], ts))
-        campaign = replace(campaign, values=campaign.values - lines[-1].waveform)
-        in_lines += lines[-1].ts - LINE_PRICE - 2 * noise.log_likelihood(campaign)
+        campaign = _less(rest, campaign, lines[-1].waveform)
+        in_lines += lines[-1].ts - LINE_PRICE - 2 * noise.log_likelihood(campaign, rest.resources)
         campaign, lines = _polished(rest, campaign, lines)
-        in_lines += 2 * noise.log_likelihood(campaign)
+        in_lines += 2 * noise.log_likelihood(campaign, rest.resources)
         if in_lines > most:
             best, most = None, in_lines
     return best
@@ -153,15 +155,15 @@ def _likeliest_noise(rest: ExactLikelihood, taken: list[_Taken], price: float) -
             accounts.append(noise)
     if accounts == [sensor.noise]:
         return sensor.noise
-    merit, best = max(((noise.merit(near), noise) for noise in accounts), key=lambda pair: pair[0])
-    if merit > sensor.noise.merit(near) - LINE_PRICE:
+    merit = cache(lambda noise: noise.merit(near, rest.resources))
+    if merit(best := max(accounts, key=merit)) > merit(sensor.noise) - LINE_PRICE:
         return best
     # In very steep noise a refit can go astray, and end far less likely than it began.
-    return max(on_old_floor, key=lambda noise: noise.merit(near))
+    return max(on_old_floor, key=merit)
 
 
 def noises_under(
-    around: ExactLikelihood, frequency: float, gone: Mapping[float, list[Floats]] | None = None
+    around: ExactLikelihood, frequency: float, gone: Mapping[float, list[Waveform]] | None = None
 ) -> list[CampaignNoise] | None:
     """The noises of the data `around` a line, if a fit without it changes the resonances under it.
 
@@ -169,14 +171,14 @@ def noises_under(
     """
     current, ts = around, math.inf
     for _ in range(3):
-        before, (ts, clear) = ts, _best_account(current, frequency)
+        before, (ts, waveforms) = ts, _best_account(current, frequency)
         if abs(ts - before) < 0.1 * ts + 1:
             break
         known, noises = [one.noise for one in current.sensors], []
-        rest = in_noises(around, [one.noise for one in around.sensors], clear)
+        rest = in_noises(around, [one.noise for one in around.sensors], around.less(waveforms))
         price = PRICE + 1e-7 * ts  # a line is taken out no more exactly than that
         for k, one in enumerate(rest.sensors):
-            taken = [_Taken(frequency, ts, around.values[k] - clear[k])]
+            taken = [_Taken(frequency, ts, waveforms[k])]
             beside = [
                 (other, own[k]) for other, own in (gone or {}).items() if _beside(one, frequency, other)
             ]
@@ -195,11 +197,9 @@ def towers(around: ExactLikelihood, frequency: float) -> bool:
     """Whether the line at `frequency` Hz is so loud that what it leaves says nothing of the noise."""
     if around.ts < _TOWERING / 100:
         return False
-    for sensor, clear in zip(around.sensors, _best_account(around, frequency)[1], strict=True):
-        noise, campaign = sensor.noise, replace(sensor.campaign, values=clear)
-        power = 2 * (noise.log_likelihood(campaign) - noise.log_likelihood(sensor.campaign))
-        if power > _TOWERING:
-            near = without_far_lines(campaign, noise, frequency)
-            if power > 20 * fit_resonance(near, noise, frequency).gain:
+    for sensor, (ts, (waveform,)) in zip(around.sensors, _each_account(around, frequency), strict=True):
+        if ts > _TOWERING:
+            near = without_far_lines(_less(around, sensor.campaign, waveform), sensor.noise, frequency)
+            if ts > 20 * fit_resonance(near, sensor.noise, frequency, resources=around.resources).gain:
                 return True
     return False

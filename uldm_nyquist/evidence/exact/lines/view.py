@@ -20,6 +20,7 @@ from ..blocks import Layout, Sensor
 from ..fit import ModeFit
 from ..network.core import Network, is_plain, networks
 from ..significance import log_tail, with_uncertain_noise
+from ..waveform import Waveform, subtracted
 from ..window import Exposure, Sampling
 from ...peaks import Curve
 from ...protocol import Scatter
@@ -57,6 +58,13 @@ class View:
     @property
     def values(self) -> list[Floats]:
         return [sensor.campaign.values for sensor in self.sensors]
+
+    def less(self, *lines: Sequence[Waveform]) -> list[Floats]:
+        """Each sensor's values, less its share of these `lines`."""
+        return [
+            subtracted(one.campaign, [line[place] for line in lines], self.resources)
+            for place, one in enumerate(self.sensors)
+        ]
 
     @property
     def ts(self) -> float:

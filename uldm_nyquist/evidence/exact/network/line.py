@@ -17,6 +17,7 @@ from ....base.checks import Complexes, Floats
 from ....base.loops import phasors
 from ..modes import Modes, Reduction, envelope_factor
 from .core import Network
+from ..waveform import Envelope, Waveform
 from ..window import correlation_table
 from ...protocol import Agreement
 from ....model.lineshape import LineModel
@@ -30,6 +31,26 @@ class _Member(NamedTuple):
     reduction: Reduction
     rows: slice  # among the block's segments
     size: float  # by which its products were scaled
+
+
+class _Kept(NamedTuple):
+    """The modes of a lone sensor, which serve any later fit within their range and precision."""
+
+    model: LineModel
+    raised: float
+    low: float
+    high: float
+    tail: float
+    error: float
+    shift: float
+    blocks: list[Modes]
+    members: list[list[_Member]]
+
+    def serves(
+        self, model: LineModel, raised: float, low: float, high: float, tail: float, error: float
+    ) -> bool:
+        same = self.model is model and self.raised == raised
+        return same and self.low <= low and high <= self.high and self.tail <= tail and self.error <= error
 
 
 def _stacked(
@@ -66,9 +87,21 @@ class NetworkLine:
         self.network, self.models, self.model, self._trusted = network, models, models[0], trusted
         model, middle, longest = self.model, (low + high) / 2, network.duration
         tail = 10.0 ** -min(max(math.ceil(math.log10(ts + 1)), 3), 8)
+        error = 2.0 ** -min(max(math.ceil(math.log2(30 * ts + 1) / 2), 5), 30)
+        self._weights = network.weights / raised
+        self.blocks: list[Modes] = []
+        self._members: list[list[_Member]] = []
+        is_alone, kept = len(models) == 1 and model.field == "scalar", network.cuts[0].fits
+        for one in kept if is_alone else ():
+            if one.serves(model, raised[0], low, high, tail, error):
+                self.shift, self.blocks, self._members = one.shift, one.blocks, one.members
+                return
+        # A peak is climbed several times, from nearly the same place.
+        may_keep = is_alone and not model.wide and high * (model.offsets[2] - model.offsets[0]) * longest > 1
+        spare = min(high - low, low, 16 / longest) / 8 if may_keep else 0.0
+        low, high = low - spare, high + spare
         start, end = (model.shape.offset_quantile(share) for share in (tail, 1 - tail))
         self.shift = 1 + (start + end) / 2
-        error = 2.0 ** -min(max(math.ceil(math.log2(30 * ts + 1) / 2), 5), 30)
         carrier, reach = (
             (low * (1 + start) + high * (1 + end)) / 2,
             (high * (1 + end) - low * (1 + start)) / 2,
@@ -83,11 +116,11 @@ class NetworkLine:
             shape: correlation_table(model, middle, self.shift - 1, longest, bent, shape)
             for shape in dict.fromkeys(model.components.shapes)
         }
-        self.blocks: list[Modes] = []
-        self._members: list[list[_Member]] = []
-        self._weights = network.weights / raised
-        if len(models) == 1 and model.field == "scalar":
+        if is_alone:
             self._alone(reduced[0], tables[model.shape], tolerance, raised[0])
+            if may_keep:
+                made = self.shift, self.blocks, self._members
+                kept[:] = [_Kept(model, raised[0], low, high, tail, error, *made), *kept[:1]]
             return
         gains = np.array([one.gains(np.array(middle), trusted) for one in models])
         powers = np.sum(np.abs(gains) ** 2, axis=(1, 2))
@@ -119,8 +152,11 @@ class NetworkLine:
         self, reductions: Sequence[Reduction], table: Complexes, tolerance: float, raised: float
     ) -> None:
         """A scalar in one sensor needs no gains."""
-        for one in reductions:
-            factor = envelope_factor(one.times, table, self.network.duration, tolerance)
+        duration, work = self.network.duration, sum(one.times.size**2 for one in reductions)
+        factors = self.network.sensors[0].resources.each(
+            lambda one: envelope_factor(one.times, table, duration, tolerance), reductions, work
+        )
+        for one, factor in zip(reductions, factors, strict=True):
             lowered = replace(one, own=one.own / raised, mirror=one.mirror / raised, data=one.data / raised)
             self.blocks.append(Modes(lowered, factor))
             self._members.append([_Member(0, one, slice(None), 1.0)])
@@ -151,13 +187,15 @@ class NetworkLine:
         squares, sizes = np.concatenate(list(found), axis=-1)
         return np.array([squares, sizes * self.response(frequencies)[:, None]])
 
-    def subtract(self, values: Sequence[Floats], frequency: float, coupling_squared: float) -> None:
-        """Take a line out of the `values` of each sensor."""
+    def waveforms(self, frequency: float, coupling_squared: float) -> list[Waveform]:
+        """Each sensor's share of a line."""
         variance = coupling_squared * float(self.response(np.array(frequency)))
+        found: list[list[Envelope]] = [[] for _ in self.models]
         for block, members in zip(self.blocks, self._members, strict=True):
             envelope = block.fitted(frequency * self.shift, variance)
             for place, reduction, rows, size in members:
-                reduction.subtract(values[place], size * envelope[rows, : reduction.times.shape[1]])
+                found[place] += reduction.envelopes(size * envelope[rows, : reduction.times.shape[1]])
+        return [Waveform(tuple(own)) for own in found]
 
     def owners(self, number: int) -> Floats:
         """The place of the sensor that each segment of a block belongs to."""
