@@ -232,10 +232,10 @@ def exact_evidence(sources: Sequence[Source], analysis: Analysis, resources: Res
         raise InputError("the values are so large that their power overflows: rescale them")
 
     clocks = clock_numbers(kept, analysis.clock)
-    channels = Channels.of(kept, parts, clocks, analysis)
+    channels = Channels.of(kept, parts, clocks, analysis, resources)
     evidence, shares, later = _fitted(channels, kept, analysis, resources)
     if waveforms := _loud_waveforms(evidence):
-        channels = channels.refitted(waveforms, analysis)
+        channels = channels.refitted(waveforms, analysis, resources)
         evidence, shares, later = _fitted(channels, kept, analysis, resources)
     warnings += later
     numbers, sources = channels.runs, [kept[old] for old in channels.runs]

@@ -124,9 +124,11 @@ def _are_edges(values: Floats, rows: NDArray[np.intp]) -> bool:
     return bool(np.mean(np.minimum(before, after) < 0.2 * np.maximum(before, after)) > 0.9)
 
 
-def few_of(sittings: Sequence[Sitting]) -> tuple[Sitting, ...]:
-    """Evenly spread `sittings` with about a million samples, which is plenty for any broad feature."""
-    return tuple(sittings[:: sum(one.rows.stop - one.rows.start for one in sittings) // 2**20 or 1])
+def few_of(sittings: Sequence[Sitting], millions: int = 1) -> tuple[Sitting, ...]:
+    """Evenly spread `sittings` with about so many `millions` of samples, plenty for any broad feature."""
+    return tuple(
+        sittings[:: sum(one.rows.stop - one.rows.start for one in sittings) // (millions * 2**20) or 1]
+    )
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base.checks import Floats
+from ..base.compile import kernel
 
 # %% ../../nbs/noise/levels.ipynb #da950b6a
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,9 @@ class Levels:
         )
 
     def __getitem__(self, rows: slice) -> Floats:
+        first = self.edges.searchsorted(rows.start, "right") - 1
+        if rows.stop <= self.edges[first + 1]:
+            return np.broadcast_to(self.values[first], rows.stop - rows.start)
         own = self.within(rows)
         return np.repeat(own.values, np.diff(own.edges))
 
@@ -50,10 +54,21 @@ class Levels:
 SHORTEST_LEVEL = 32  # samples
 
 
+@kernel
+def _squares(values: Floats, edges: NDArray[np.int64]) -> Floats:
+    sums = np.zeros(len(edges) - 1)
+    for k in range(len(sums)):
+        own, total = values[edges[k] : edges[k + 1]], 0.0
+        for j in range(len(own)):
+            total += own[j] * own[j]
+        sums[k] = total
+    return sums
+
+
 def short_powers(whitened: Floats) -> Levels:
     """The sum of squares in each of the shortest stretches that can have a level."""
     edges = np.linspace(0, len(whitened), max(len(whitened) // SHORTEST_LEVEL, 1) + 1).astype(np.int64)
-    return Levels(edges, np.add.reduceat(whitened**2, edges[:-1]))
+    return Levels(edges, _squares(whitened, edges))
 
 
 def find_levels(powers: Levels, changing: bool, least: float = 0.0) -> Levels:

@@ -19,7 +19,7 @@ from scipy import fft, special
 from ..base.checks import Complexes, Floats, InputError
 from ..base.compile import kernel
 from ..base.workers import Resources
-from ..data.sittings import Campaign, Sitting
+from ..data.sittings import Campaign, Sitting, few_of
 from ..data.windows import taper_weights
 from .campaign import LOUD_LINES, CampaignNoise, Group, NoiseChoices, sample_count
 from .colour import MOST_VALUES, fit_colour
@@ -28,13 +28,21 @@ from .smooth import estimate_noise
 from .whitening import Colour, Piece
 
 # %% ../../nbs/noise/residual.ipynb #6ca3ec90
+@kernel
+def _gaps(times: Floats, step: float) -> int:
+    count, later = 0, times[1:]
+    for j in range(len(later)):
+        count += later[j] - times[j] >= 1.5 * step
+    return count
+
+
 def _slots(times: Floats, sitting: Sitting) -> NDArray[np.int64] | slice:
     """Each sample's shot number, or all of them as a slice if none is lost."""
     if not sitting.regular:
         return np.asarray(np.rint((times - times[0]) / sitting.step), dtype=np.int64)
-    if (steps := np.diff(times)).max() < 1.5 * sitting.step:
+    if not _gaps(times, sitting.step):
         return slice(0, len(times))
-    return np.append(0, np.rint(steps / sitting.step).clip(1).cumsum()).astype(np.int64)
+    return np.append(0, np.rint(np.diff(times) / sitting.step).clip(1).cumsum()).astype(np.int64)
 
 
 def _shots(slots: NDArray[np.int64] | slice) -> int:
@@ -92,7 +100,7 @@ def whitened_power(
     campaign: Campaign, noise: CampaignNoise, groups: Sequence[Group], resources: Resources
 ) -> tuple[Floats, Floats, Floats]:
     """Cycles per step, the power there of these `groups` whitened with `noise`, and what it predicts."""
-    pairs = [(one, group) for group in groups for one in group.sittings]
+    pairs = [(one, group) for group in groups for one in few_of(group.sittings, 4)]
     size = _size_for(campaign, sittings := [one for one, _ in pairs])[1]
 
     def rows(pair: tuple[Sitting, Group]) -> Floats:
@@ -177,11 +185,11 @@ def _whitened(
     """A sitting, whitened with a colour and with the levels that can be trusted."""
     sitting, colour = pair
     times, count = campaign.times[sitting.rows], sample_count([sitting])
-    piece = Piece(times, sitting.step, colour, np.ones(count), campaign.errors[sitting.rows])
+    piece = Piece(times, sitting.step, colour, np.broadcast_to(1.0, count), campaign.errors[sitting.rows])
     whitened, least = piece.whiten(campaign.values[sitting.rows]), _least_level(sitting, colour)
     found = find_levels(powers := short_powers(whitened), changing, least)
     levels = usual.trusted(found, least)
-    whitened /= levels[0:count]
+    whitened *= replace(levels, values=1 / levels.values)[0:count]
     spectrum, worth = _periodogram([whitened, *piece.trend], _slots(times, sitting), size, taper)
     # What the floor takes from the whitened power says nothing about the other stretches' noise.
     kept = np.where(found.values < least, found.values / levels.values, 1.0)
@@ -273,7 +281,7 @@ class Residual:
         """A group's colour times the spectrum that is left."""
         bins, sittings = np.arange(len(self.estimate.psd)), group.sittings
         target = group.spectrum * np.interp(group.cycles * self.size, bins, self.estimate.psd)
-        gaps = sum(int(np.sum(np.diff(campaign.times[one.rows]) > 1.5 * one.step)) for one in sittings)
+        gaps = sum(_gaps(campaign.times[one.rows], one.step) for one in sittings)
         longest = sample_count(sittings) // len(sittings) // 8 * sittings[0].regular
         fit = partial(fit_colour, group.cycles, target, sample_count(self.sittings) / 2, gaps)
         if not ((colour := fit(longest)).order and campaign.errors.strides[0]):

@@ -148,27 +148,46 @@ _CACHED = 60_000  # numbers in the waves of one chunk
 
 # %% ../../nbs/noise/whitening.ipynb #549aff81
 @kernel
-def _project_out(units: Floats, wave: Floats, normalise: bool) -> None:
-    """Take the orthonormal `units` out of `wave`."""
-    for k in range(len(units)):
-        unit, along = units[k], 0.0
-        for j in range(len(wave)):
-            along += unit[j] * wave[j]
-        for j in range(len(wave)):
-            wave[j] -= along * unit[j]
-    if normalise:
-        square = 0.0
-        for j in range(len(wave)):
-            square += wave[j] * wave[j]
-        scale = 1 / math.sqrt(square)
-        for j in range(len(wave)):
-            wave[j] *= scale
+def _make_orthonormal(offset: Floats, drift: Floats) -> None:
+    square = along = left = 0.0
+    for j in range(len(offset)):
+        square, along = square + offset[j] * offset[j], along + offset[j] * drift[j]
+    scale, along = 1 / math.sqrt(square), along / square
+    for j in range(len(offset)):
+        drift[j] -= along * offset[j]
+        offset[j], left = scale * offset[j], left + drift[j] * drift[j]
+    scale = 1 / math.sqrt(left)
+    for j in range(len(offset)):
+        drift[j] *= scale
+
+
+@kernel
+def _project_out(trend: Floats, wave: Floats) -> None:
+    """Take the orthonormal `trend` out of `wave`, one row after the other, as the offset may be huge."""
+    offset, drift, level, slope = trend[0], trend[1], 0.0, 0.0
+    for j in range(len(wave)):
+        level += offset[j] * wave[j]
+    for j in range(len(wave)):
+        wave[j] -= level * offset[j]
+        slope += drift[j] * wave[j]
+    for j in range(len(wave)):
+        wave[j] -= slope * drift[j]
+
+
+@kernel
+def _offset_and_drift(times: Floats, weights: Floats) -> Floats:
+    waves, start = np.empty((2, len(times))), times[0]
+    for j in range(len(times)):
+        waves[0, j], waves[1, j] = weights[j], weights[j] * (times[j] - start)
+    return waves
 
 
 def sample_weights(colour: Colour, levels: Floats, errors: Floats) -> Floats:
     """One over the amplitude of the noise at each sample."""
     if not errors.strides[0]:  # one error for all
-        return np.asarray(1 / errors[0] / levels)
+        return (
+            1 / errors[0] / levels if levels.strides[0] else np.full(len(levels), 1 / errors[0] / levels[0])
+        )
     if colour.order and errors.min() < errors.max():  # the predictor mixes the errors of neighbours
         squares, taps = np.pad(errors**2, (colour.order, 0), "edge"), colour.taps[-1]
         errors = np.sqrt(np.convolve(squares, taps**2, "valid") / (taps @ taps))
@@ -197,11 +216,11 @@ class Piece:
     def trend(self) -> Floats:
         """The whitened offset and drift, made orthonormal."""
         if self._trend is None:
-            waves = np.ones((2, len(self.times)))
-            np.subtract(self.times, self.times[0], out=waves[1])
-            trend = self.filtered(waves)
-            for k in range(2):
-                _project_out(trend[:k], trend[k], True)
+            if self.colour.is_white and not self._stages:
+                trend = _offset_and_drift(self.times, self.weights)
+            else:
+                trend = self.filtered(_offset_and_drift(self.times, np.ones(len(self.times))))
+            _make_orthonormal(trend[0], trend[1])
             self._trend = trend
         return self._trend
 
@@ -251,7 +270,7 @@ class Piece:
 
     def whiten(self, values: Floats) -> Floats:
         """L `values`, without the offset and the drift."""
-        _project_out(self.trend, whitened := self.filtered(np.ascontiguousarray(values)[None])[0], False)
+        _project_out(self.trend, whitened := self.filtered(np.ascontiguousarray(values)[None])[0])
         return np.asarray(whitened)
 
     def weigh(self, whitened: Floats) -> Floats:

@@ -20,6 +20,7 @@ from .witnesses import Witness, witness_predictor
 from ..core import Analysis
 from ..sources import Source
 from ...base.checks import Floats
+from ...base.workers import Resources, run_tasks
 from ...data.joining import join_files, on_one_timeline
 from ...data.series import Series
 from ...data.sittings import Campaign
@@ -109,26 +110,44 @@ def _shares_noise(campaign: Campaign, other: Predictor) -> bool:
     )
 
 
-def _take_in_turn(found: Sequence[Lane], highest: float) -> Iterator[str]:
-    """Give each lane its parts, and yield the warnings."""
-    done: list[Lane] = []
-    for lane in found:
-        for other in done:
-            if (predictor := _predictor(lane.campaign, other.campaign)) is None:
-                continue
-            if any(one.noise for one in lane.sources.values()):  # chance must not overrule a given noise
-                predictor = predictor._replace(price=math.inf)
-            if _keeps_gain(predictor.track, highest):
-                lane.before.append((other, predictor))
-            elif _shares_noise(lane.campaign, predictor):
-                yield (
-                    f"{lane.name} and {other.name} share noise, but their shots keep no fixed offset, so it "
-                    "stays in, and significances and limits may be too strong: leave one out, or lower "
-                    "the band"
-                )
-        lane.parts = remainders(lane.campaign, [predictor for _, predictor in lane.before])
-        if any(part.campaign for part in lane.parts):
-            done.append(lane)
+def _taken(
+    lane: Lane, done: Sequence[Lane], highest: float
+) -> tuple[list[tuple[Lane, Predictor]], list[Remainder], list[str]]:
+    """The lanes among those `done` that may predict a `lane`, what they leave of it, and warnings."""
+    before, warnings = [], []
+    for other in done:
+        if (predictor := _predictor(lane.campaign, other.campaign)) is None:
+            continue
+        if any(one.noise for one in lane.sources.values()):  # chance must not overrule a given noise
+            predictor = predictor._replace(price=math.inf)
+        if _keeps_gain(predictor.track, highest):
+            before.append((other, predictor))
+        elif _shares_noise(lane.campaign, predictor):
+            warnings.append(
+                f"{lane.name} and {other.name} share noise, but their shots keep no fixed offset, so it "
+                "stays in, and significances and limits may be too strong: leave one out, or lower the band"
+            )
+    return before, remainders(lane.campaign, [predictor for _, predictor in before]), warnings
+
+
+def _take_in_turn(found: Sequence[Lane], highest: float, resources: Resources) -> Iterator[str]:
+    """Give each lane its parts, and yield the warnings.
+
+    Several are worked on at once, on the guess that each adds something. After one that does not,
+    the rest are done again.
+    """
+    useful, first = list(found), 0
+    size = 200 * sum(len(lane.campaign.times) for lane in found)
+    threads = max(int(min(resources.threads, resources.memory / size)), 1)
+    while batch := range(first, min(first + 2 * threads, len(useful))):
+        results = list(run_tasks(lambda k: _taken(useful[k], useful[:k], highest), batch[::-1], threads))
+        for lane, (before, parts, warnings) in zip(useful[first:], results[::-1], strict=False):
+            lane.before, lane.parts = before, parts
+            yield from warnings
+            if not any(part.campaign for part in parts):
+                useful.remove(lane)
+                break
+            first += 1
 
 
 def _add_predictions(lane: Lane, values: Mapping[Lane, Floats], sign: int) -> None:
@@ -181,7 +200,12 @@ class Channels:
 
     @classmethod
     def of(
-        cls, sources: Sequence[Source], parts: dict[int, Campaign], clocks: Sequence[int], analysis: Analysis
+        cls,
+        sources: Sequence[Source],
+        parts: dict[int, Campaign],
+        clocks: Sequence[int],
+        analysis: Analysis,
+        resources: Resources,
     ) -> "Channels":
         """Those of `sources` on these `clocks`. It takes over their `parts`, the sittings of each."""
         found = [
@@ -190,12 +214,12 @@ class Channels:
         # Lanes of nearly one size keep the user's order.
         most = max(len(one.campaign.times) for one in found)
         found.sort(key=lambda one: -round(10 * len(one.campaign.times) / most))
-        return cls._of_lanes(found, analysis)
+        return cls._of_lanes(found, analysis, resources)
 
     @classmethod
-    def _of_lanes(cls, found: Sequence[Lane], analysis: Analysis) -> "Channels":
+    def _of_lanes(cls, found: Sequence[Lane], analysis: Analysis, resources: Resources) -> "Channels":
         band, gain_error = analysis.band, analysis.calibration_error or GAIN_ERROR
-        warnings = list(_take_in_turn(found, band[1]))
+        warnings = list(_take_in_turn(found, band[1], resources))
         for lane in found:
             if any(
                 not part.campaign and part.filters and _contradicts(lane.model_of(part, gain_error), band)
@@ -250,7 +274,7 @@ class Channels:
             _add_predictions(lane, found, 1)
         return found
 
-    def refitted(self, lines: Sequence[Floats], analysis: Analysis) -> "Channels":
+    def refitted(self, lines: Sequence[Floats], analysis: Analysis, resources: Resources) -> "Channels":
         """The same, with filters that were fitted without these waveforms of `lines` in the sensors."""
         waves = dict(self.in_lanes(lines))
         for lane in self.idle:
@@ -260,7 +284,7 @@ class Channels:
             replace(lane, campaign=replace(lane.campaign, values=lane.campaign.values - own), before=[]): own
             for lane, own in waves.items()
         }
-        found = self._of_lanes(list(clear), analysis)
+        found = self._of_lanes(list(clear), analysis, resources)
         sensors = []
         for lane, part, model, campaign in found.sensors:
             left = {**clear, lane: clear[lane].copy()}

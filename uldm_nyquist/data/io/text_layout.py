@@ -94,13 +94,16 @@ def _uncommented(line: str) -> str:
     return "" if re.match(COMMENT, line) else re.sub(REMARK, r"\1", line)
 
 
+_GROUPED = r'\s*"?[+-]?\d{1,3}(,\d{3})+\.\d+"?\s*'
+
+
 def _plainly_spelled(lines: dict[int, str]) -> dict[int, str]:
     """`lines` without what would hide their numbers, if most have it: units, and commas between thousands."""
     later = list(lines.values())[len(lines) // 2 :]
     glued = rf"(?<=\d)(?:{'|'.join(UNITS)})(?=\s*(?:[,;|\t\"]|$))"
     if 2 * sum(bool(re.search(glued, line)) for line in later) > len(later):
         return {index: re.sub(glued, "", line) for index, line in lines.items()}
-    grouped = all(re.fullmatch(r'\s*"?[+-]?\d{1,3}(,\d{3})+\.\d+"?\s*', line) for line in later)
+    grouped = all(re.fullmatch(_GROUPED, line) for line in later)
     if grouped and len({line.split(",")[0] for line in later}) < len(later) / 2:  # so those are no times
         return {index: re.sub(r"(?<=\d),", "", line) for index, line in lines.items()}
     return lines
@@ -218,12 +221,15 @@ _TOP, _NUMERALS = 60, dict.fromkeys(map(ord, "0123456789+-.eE"))
 
 def _plain_layout(lines: list[str]) -> Layout | None:
     """That of the top lines alone, if all later ones are numbers between the same marks."""
-    marks = set("\n".join(lines[_TOP // 3 : _SNIFFED_LINES + _TOP]).translate(_NUMERALS).split("\n"))
-    if len(lines) <= _TOP or len(marks) > 1 or "." not in lines[_TOP - 1]:  # else a comma may be decimal
-        return None
+    marks = "\n".join(lines[: _SNIFFED_LINES + _TOP]).translate(_NUMERALS).split("\n")
+    if len(lines) <= _TOP or len({*marks[_TOP // 3 :]}) > 1 or "." not in lines[_TOP - 1]:
+        return None  # without a point, a comma may be decimal
+    # The rows must outvote the lines above them, and many are needed to show that a comma groups thousands.
+    above = max((index + 1 for index, own in enumerate(marks[: _TOP // 3]) if own != marks[-1]), default=0)
+    top = lines[: _TOP if re.fullmatch(_GROUPED, lines[_TOP - 1]) else min(3 * above + 8, _TOP)]
     with suppress(InputError):
-        layout = _layout(lines[:_TOP])
-        if set(layout.kinds) == {"number"} and marks == {layout.separator * (len(layout.kinds) - 1)}:
+        layout = _layout(top)
+        if set(layout.kinds) == {"number"} and marks[-1] == layout.separator * (len(layout.kinds) - 1):
             return layout
     return None
 

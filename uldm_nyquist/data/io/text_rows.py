@@ -136,7 +136,7 @@ def _check_grouping(columns: list[TextColumn]) -> None:
     """Refuse a column such as 1.000, 2.000 when the file's decimal mark is the other one."""
     numeric = [(column, column.sample) for column in columns if column.kind == "number"]
     for mark, other in (",.", ".,"):
-        if any(other in cell for _, sample in numeric for cell in sample):
+        if any(other in "".join(sample) for _, sample in numeric):
             for column, sample in numeric:
                 grouped = (
                     re.fullmatch(rf"\s*[+-]?(0|[1-9]\d{{0,2}}([{mark}]\d{{3}})?)\s*", cell) for cell in sample

@@ -158,7 +158,7 @@ def _unpacked(clock: Clock, padded: bool, log: Log) -> NDArray[Any] | None:
     if not np.isfinite(clock.ticks).all():
         return None
     for shift, scale in ((10**9, 1e-3), (10**6, 1), (10**4, 100)):  # to the millisecond, second or minute
-        if 1e5 < (clock.origin + clock.ticks[0]) / shift < 2.1e7:
+        if 1e7 < (clock.origin + clock.ticks[0]) / shift < 2.1e7:
             lead = int(clock.origin + clock.ticks[0]) // shift
             laps, rest = np.divmod(clock.ticks + (int(clock.origin) - lead * shift), shift)
             days, seconds = packed_days(lead + laps), packed_seconds(rest * scale)

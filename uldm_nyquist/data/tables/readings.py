@@ -15,7 +15,7 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ...base.checks import Floats, InputError, NoDataError
 from ..series import Series
@@ -39,8 +39,14 @@ _SENTINELS = np.union1d(_WRITTEN, _WRITTEN.astype(np.float32))
 _OVERLOAD = 9e36  # meters write 9.9e37 and netCDF 9.97e36
 
 
+def _are_among(values: Floats, few: ArrayLike) -> NDArray[np.bool_]:
+    """`np.isin`, which is slow to start."""
+    known = np.append(np.sort(few), np.nan)
+    return np.asarray(known[known[:-1].searchsorted(values)] == values)
+
+
 def _is_sentinel(values: Floats) -> NDArray[np.bool_]:
-    return np.asarray((np.abs(values) >= _OVERLOAD) | np.isin(values, _SENTINELS))
+    return np.asarray((np.abs(values) >= _OVERLOAD) | _are_among(values, _SENTINELS))
 
 
 def find_marks(values: NDArray[Any], origin: float = 0.0) -> Floats:
@@ -55,14 +61,14 @@ def find_marks(values: NDArray[Any], origin: float = 0.0) -> Floats:
         common.append(distinct[counts.argmax()])
 
     def suspect(some: Floats) -> NDArray[np.bool_]:
-        return np.asarray(_is_sentinel(some + origin) | np.isin(some, common))
+        return np.asarray(_is_sentinel(some + origin) | _are_among(some, common))
 
     if len(rest := sample[np.isfinite(sample) & ~suspect(sample)]) < 8:
         return np.zeros(0)
     low, high = np.quantile(rest, [0.02, 0.98])
     reach = 3 * (high - low) or math.inf
     far = values[(values < low - reach) | (values > high + reach)].astype(float)
-    return np.unique(far[suspect(far) & np.isfinite(far)])
+    return np.unique(far[suspect(far) & np.isfinite(far)]) if len(far) else far
 
 
 def _mark_words(marks: Floats) -> str:

@@ -10,6 +10,7 @@ import re
 import shlex
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -35,6 +36,7 @@ def is_error_name(name: str) -> bool:
     return re.search(_ERROR_NAME, " ".join(words(name))) is not None
 
 
+@lru_cache(maxsize=256)  # the files of a folder have the same names
 def is_time_name(name: str) -> bool:
     """Whether a column of this name would hold times."""
     only_a_unit = len(words(name)) == 1 and len(name) > 1 and named_unit(name) is not None

@@ -26,7 +26,9 @@ def _code_spacing(values: Floats, fuzz: float) -> float:
     """The usual distance between the codes among `values`, or 0 if most changes lead to no code."""
     values = np.rint(values / fuzz)
     ordered = np.sort(values)
-    again = np.unique(ordered[1:][np.diff(ordered) < 2])
+    if len(again := ordered[1:][np.diff(ordered) < 2]) < 2:
+        return 0.0
+    again = np.unique(again)
     codes = again[np.diff(again, prepend=-np.inf) > 2]
     visited = values[np.abs(np.diff(values, prepend=np.inf)) > 2]
     if len(codes) < 2:
@@ -44,9 +46,13 @@ def _last_digit(values: Floats) -> float:
     sizes = np.sort(np.abs(values[values != 0]))
     sizes = np.unique(sizes[: 9 * len(sizes) // 10 + 1])  # an outlier has a scale of its own
     decades = 10.0 ** np.floor(np.log10(sizes))
-    for digits in range(13):
-        scaled = sizes / decades * 10.0**digits
-        if (np.abs(scaled - np.rint(scaled)) < 1e-15 * scaled).all():
+
+    def are_whole(scaled: Floats) -> NDArray[np.bool_]:
+        return np.asarray((np.abs(scaled - np.rint(scaled)) < 1e-15 * scaled).all(axis=-1))
+
+    leading = sizes / decades
+    for digits in np.flatnonzero(are_whole(np.outer(10.0 ** np.arange(13), leading[:8]))).tolist():
+        if are_whole(leading * 10.0**digits):
             return min(float(decades[-1]) / 10.0**digits, float(np.ptp(values)))
     return 0.0
 
@@ -79,7 +85,8 @@ def warn_if_coarse(values: NDArray[Any], step: float, log: Log) -> None:
     rows = rows[np.isfinite(rows).mean(axis=1) > 0.5]
     if not len(rows) or not step > 0:
         return
-    variances = np.nanvar((rows - np.nanmin(rows, axis=1, keepdims=True)) / step, axis=1)
+    scaled = (rows - np.fmin.reduce(rows, axis=1, keepdims=True)) / step
+    variances = scaled.var(axis=1) if np.isfinite(scaled).all() else np.nanvar(scaled, axis=1)
     if np.mean(variances < LEAST_SCATTER**2) <= 0.05:
         return
     log.warn(

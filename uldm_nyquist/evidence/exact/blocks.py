@@ -207,8 +207,8 @@ class Cut:
             if near and known.error <= error and known.blocks[0].beside == beside:
                 break
         else:
-            blocks = reduce_blocks(
-                self.blocks, seen, 1.15 * reach, (error, error / 4), self.resources, beside
-            )
-            self._reduced = [known := _Reduced(seen, 1.15 * reach, error, blocks), *self._reduced[:3]]
+            # The fits of one line lie within a few bins, which cost little if the segments are short.
+            reach = max(1.15 * reach, reach + min(8 / self.window.duration, 0.15 / self.lengths[1]))
+            blocks = reduce_blocks(self.blocks, seen, reach, (error, error / 4), self.resources, beside)
+            self._reduced = [known := _Reduced(seen, reach, error, blocks), *self._reduced[:3]]
         return [one.at_alias(shift + sign * one.carrier, sign < 0) for one in known.blocks]

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from ...base.checks import Complexes, Floats
 from ...base.compile import kernel
-from ...base.loops import add_products, phasors, write_tone
+from ...base.loops import add_products, write_tone
 from ...base.workers import Cache
 from ...data.sittings import Campaign, Sitting
 from ...noise.campaign import CampaignNoise, Group
@@ -32,6 +32,7 @@ class Products(NamedTuple):
 # %% ../../../nbs/evidence/exact/segments.ipynb #96e656cc
 _NODES = 9
 _PLACES = np.cos(np.pi * (np.arange(_NODES) + 0.5) / _NODES)  # Chebyshev's, from 1 to -1
+_LAGRANGE = np.linalg.inv(np.vander(_PLACES, increasing=True))  # by power, each node's polynomial
 
 
 def _longest_turn(error: float) -> float:
@@ -56,20 +57,17 @@ class _Precision(NamedTuple):
 class _TimeBins(NamedTuple):
     precision: _Precision
     times: Floats  # of the nodes
-    own: Complexes  # by node, the sums of v* v for each pair of the waves v
-    mirror: Complexes  # of v v
-    others: Complexes  # of v* times the offset, the drift and the data
+    # For each wave v, by node: of v* times each wave, v times each wave, and v* times the trend and data.
+    # The real and the imaginary part are a row each.
+    sums: Floats
 
 
 @kernel
-def _moments(places: Floats, edges: NDArray[np.intp], waves: Floats, others: Floats) -> Floats:
-    """By bin, the sums of the powers of the `places` in it, times each product of a wave.
-
-    Those are with the three `others`, and then with the `waves` up to itself.
-    """
-    count = len(waves) * (len(waves) + 7) // 2
-    sums = np.zeros((len(edges) - 1, count, _NODES))
-    for k in range(len(sums)):
+def _moments(places: Floats, edges: NDArray[np.intp], waves: Floats, trend: Floats, data: Floats) -> Floats:
+    """By bin, the products of `_TimeBins` times each power of the place in it. `places` count the bins."""
+    terms, count = len(waves) // 2, len(waves) * (len(waves) + 3)
+    moments = np.zeros((len(edges) - 1, count, _NODES))
+    for k in range(len(edges) - 1):
         for first in range(edges[k], edges[k + 1], 256):
             rows = slice(first, min(first + 256, edges[k + 1]))
             own, row = places[rows], 0
@@ -77,37 +75,80 @@ def _moments(places: Floats, edges: NDArray[np.intp], waves: Floats, others: Flo
             for power in range(1, _NODES):
                 for j in range(len(own)):
                     powers[power, j] = powers[power - 1, j] * (2 * (own[j] - k) - 1)
-            for a in range(len(waves)):
-                for b in range(-3, a + 1):
-                    one, other = waves[a, rows], others[b + 3, rows] if b < 0 else waves[b, rows]
+            for term in range(terms):
+                a, b = waves[2 * term, rows], waves[2 * term + 1, rows]
+                for column in range(2 * terms):
+                    c, d = waves[2 * (column % terms), rows], waves[2 * (column % terms) + 1, rows]
+                    sign, real, imaginary = -1.0 if column < terms else 1.0, products[row], products[row + 1]
                     for j in range(len(own)):
-                        products[row, j] = one[j] * other[j]
-                    row += 1
-            add_products(products, powers, sums[k])
-    return sums
+                        real[j], imaginary[j] = (
+                            a[j] * c[j] - sign * b[j] * d[j],
+                            a[j] * d[j] + sign * b[j] * c[j],
+                        )
+                    row += 2
+                for c in (trend[0, rows], trend[1, rows], data[rows]):
+                    real, imaginary = products[row], products[row + 1]
+                    for j in range(len(own)):
+                        real[j], imaginary[j] = a[j] * c[j], -b[j] * c[j]
+                    row += 2
+            for j in range(len(own)):  # |v₀|² has no imaginary part, and without it the rows come in threes
+                products[1, j] = products[0, j]
+            add_products(products[1:], powers, moments[k, 1:])
+        for power in range(_NODES):
+            moments[k, 0, power], moments[k, 1, power] = moments[k, 1, power], 0.0
+    return moments
+
+
+@kernel
+def _with_polynomials(times: Floats, sums: Floats, moved: float, polynomials: Floats) -> Floats:
+    """The `sums` over the nodes, times each of the `polynomials`, for a carrier `moved` so many Hz."""
+    turned, terms, cosines, sines = sums.copy(), len(sums), np.empty(len(times)), np.empty(len(times))
+    for column in range(terms, sums.shape[1] // 2):
+        if column in (terms, 2 * terms):
+            write_tone(times, 2 * moved if column == terms else -moved, cosines, sines)
+        for term in range(terms):
+            a, b = turned[term, 2 * column], turned[term, 2 * column + 1]
+            for j in range(len(times)):
+                a[j], b[j] = a[j] * cosines[j] - b[j] * sines[j], a[j] * sines[j] + b[j] * cosines[j]
+    rows = turned.reshape(-1, len(times))
+    moments = np.zeros((len(polynomials), len(rows)))
+    add_products(polynomials, rows, moments)
+    return moments
+
+
+@kernel
+def _add_ramp(times: Floats, waves: Floats, sign: float) -> None:
+    """Add the first two `waves`, times a ramp from -`sign` to `sign`, to the other two."""
+    start, slope = times[0], 2 * sign / (times[-1] - times[0])
+    for part in range(2):
+        wave, target = waves[part], waves[2 + part]
+        for j in range(len(times)):
+            target[j] += ((times[j] - start) * slope - sign) * wave[j]
 
 
 def _whitened_carrier(piece: Piece, carrier: float, white: bool) -> Floats:
     """The real and imaginary parts of v₀ and, unless the noise is `white`, of v₁ for a ramp from -1 to 1."""
     if white:
         return piece.filtered_tone(carrier)
-    times, waves = piece.times, np.empty((4, len(piece.times)))
-    write_tone(times, carrier, waves[0], waves[1])
-    np.multiply(ramp := (times - times[0]) * (2 / (times[-1] - times[0])) - 1, waves[:2], out=waves[2:])
-    waves = piece.filtered(waves)
-    waves[2:] -= ramp * waves[:2]
+    waves = np.zeros((4, len(piece.times)))
+    write_tone(piece.times, carrier, waves[0], waves[1])
+    _add_ramp(piece.times, waves, 1.0)
+    _add_ramp(piece.times, waves := piece.filtered(waves), -1.0)
     return waves
 
 
-def _blur(piece: Piece, waves: Floats, carrier: float, distance: float) -> float:
-    """What the `waves` miss of a tone at this `distance` in Hz, in the first eighth of the samples."""
-    some, length = len(piece.times) // 8, piece.times[-1] - piece.times[0]
-    (own, ramp), beside = (
-        waves[::2, :some] + 1j * waves[1::2, :some],
-        piece.filtered_tone(carrier + distance, some),
-    )
-    taken = phasors(distance * piece.times[:some]) * (own + 1j * np.pi * distance * length * ramp)
-    return math.sqrt(np.linalg.norm(beside[0] + 1j * beside[1] - taken) / np.linalg.norm(own)) / distance
+@kernel
+def _blur(times: Floats, waves: Floats, beside: Floats, distance: float) -> float:
+    """What the `waves` miss of the start of a whitened tone that is `distance` Hz `beside` their carrier."""
+    count, turn, missed, whole = beside.shape[1], np.pi * distance * (times[-1] - times[0]), 0.0, 0.0
+    cosines, sines = np.empty(count), np.empty(count)
+    write_tone(times[:count], distance, cosines, sines)
+    for j in range(count):
+        real, imaginary = waves[0, j] - turn * waves[3, j], waves[1, j] + turn * waves[2, j]
+        missed += (beside[0, j] - real * cosines[j] + imaginary * sines[j]) ** 2
+        missed += (beside[1, j] - real * sines[j] - imaginary * cosines[j]) ** 2
+        whole += waves[0, j] ** 2 + waves[1, j] ** 2
+    return float((missed / whole) ** 0.25 / distance)
 
 
 def _make_bins(piece: Piece, whitened: Floats, carrier: float, count: int, white: bool) -> _TimeBins:
@@ -115,27 +156,24 @@ def _make_bins(piece: Piece, whitened: Floats, carrier: float, count: int, white
     length = times[-1] - times[0]
     places = (times - times[0]) * (count / length)
     edges = np.append(places.searchsorted(np.arange(count)), len(times))
-    moments = _moments(places, edges, waves, np.vstack([piece.trend, whitened]))
-    at_nodes = (moments @ np.linalg.inv(np.vander(_PLACES, increasing=True))).transpose(0, 2, 1)
-    sums = np.empty((count * _NODES, len(waves), 3 + len(waves)))
-    sums[:, np.tri(*sums.shape[1:], 3, dtype=bool)] = at_nodes.reshape(len(sums), -1)
-    gram = np.where(np.tri(len(waves), dtype=bool), sums[..., 3:], sums[..., 3:].mT)
-    joined = np.kron(np.eye(len(waves) // 2), [1, 1j])  # turns the real waves into complex ones
-    left = np.tensordot(gram, joined.T, 1).mT
-    blur = 0.0 if white else _blur(piece, waves, carrier, 4 / length)
+    sums = _moments(places, edges, waves, piece.trend, whitened) @ _LAGRANGE
+    blur = (
+        0.0
+        if white
+        else _blur(times, waves, piece.filtered_tone(carrier + 4 / length, len(times) // 8), 4 / length)
+    )
     return _TimeBins(
         _Precision(carrier, length / count, blur),
         times[0] + length / count * np.add.outer(np.arange(count), (1 + _PLACES) / 2).ravel(),
-        np.tensordot(left.conj(), joined.T, 1),
-        np.tensordot(left, joined.T, 1),
-        sums[:, ::2, :3] - 1j * sums[:, 1::2, :3],
+        sums.transpose(1, 0, 2).reshape(len(waves) // 2, -1, count * _NODES),
     )
 
 
 @cache
-def _derivatives(degree: int) -> Floats:
-    """Row a holds the derivative of Chebyshev's polynomial of degree a, as a sum of those."""
-    return np.asarray(np.polynomial.chebyshev.chebder(np.eye(degree + 1)).T[:degree])
+def _shares(degree: int, terms: int) -> tuple[Floats, Floats]:
+    """What each polynomial puts on the polynomials times v₀ and v₁; and what a turning phase adds to that."""
+    same, derivatives = np.eye(degree), np.polynomial.chebyshev.chebder(np.eye(degree + 1)).T[:degree]
+    return np.hstack([same, derivatives][:terms]), np.hstack([0 * same, same][:terms])
 
 # %% ../../../nbs/evidence/exact/segments.ipynb #9e8db674
 LONG_CAMPAIGN = 2**18  # samples: a shorter one is worked through in full
@@ -246,19 +284,15 @@ class Segment:
         return Products(own, mirror, data[real] - 1j * data[imaginary])
 
     def _from_bins(self, bins: _TimeBins, carrier: float, degree: int) -> Products:
-        moved, terms = carrier - bins.precision.carrier, bins.own.shape[1]
-        turn = phasors(moved * bins.times)[:, None, None]
-        sums = np.concatenate([bins.own, bins.mirror * turn**2, bins.others * turn.conj()], axis=2)
-        polynomials = self.waveforms(bins.times, 0.0, 2 * degree)
-        moments = (
-            (polynomials @ sums.reshape(len(sums), -1).view(float)).view(complex).reshape(-1, *sums.shape[1:])
-        )
+        moved, terms = carrier - bins.precision.carrier, len(bins.sums)
+        moments = _with_polynomials(bins.times, bins.sums, moved, self.waveforms(bins.times, 0.0, 2 * degree))
+        moments = moments.view(complex).reshape(2 * degree, terms, -1)
         # A product of two polynomials is half the sum of those whose degrees are the sum and the difference.
-        a, b = np.ogrid[:degree, :degree]
+        a, b = np.arange(degree)[:, None], np.arange(degree)
         pairs = (moments[a + b, :, :-3] + moments[abs(a - b), :, :-3]).transpose(2, 0, 3, 1) / 2
-        own, mirror = np.split(pairs.reshape(terms * degree, -1), 2, axis=1)
-        slopes = _derivatives(degree) + 1j * np.pi * moved * self.length * np.eye(degree)
-        shares = np.hstack([np.eye(degree), slopes][:terms])  # of each polynomial on v₀, and on v₁
+        own, mirror = pairs.reshape(terms * degree, 2, -1).transpose(1, 0, 2)
+        still, turning = _shares(degree, terms)
+        shares = still + 1j * np.pi * moved * self.length * turning
         others = shares.conj() @ moments[:degree, :, -3:].transpose(1, 0, 2).reshape(-1, 3)
         trend = others[:, :2]
         return Products(

@@ -84,7 +84,7 @@ def _grid_power(cut: Cut, period: int, scale: float, real: type[np.floating[Any]
         grid, power = spare.get(), np.zeros((kept, columns), real)
         try:
             for block in blocks:
-                grid[:], start = 0, min(segment.start for segment in block)
+                start = min(segment.start for segment in block)
                 for segment in block:
                     _add_to_grid(segment.times, segment.weighed(), start, rate, scale, grid.view(real))
                 for first, own in zip(starts.tolist(), factors, strict=True):
@@ -93,6 +93,7 @@ def _grid_power(cut: Cut, period: int, scale: float, real: type[np.floating[Any]
                 for first in range(0, kept, height):
                     spectra = fft.fft(grid[first : first + height], overwrite_x=True)
                     _add_power(spectra.ravel().view(real), power[first : first + height].ravel())
+                    grid[first : first + height] = 0  # for the next block, while it is in the cache
         finally:
             spare.put(grid)
         return power
@@ -100,7 +101,7 @@ def _grid_power(cut: Cut, period: int, scale: float, real: type[np.floating[Any]
     shares = [cut.blocks[first::_SHARES] for first in range(min(_SHARES, len(cut.blocks)))]
     room = cut.resources.memory / (3 * kind.itemsize * period)
     for _ in range(threads := max(int(min(cut.resources.threads, room, len(shares), period / 2**14)), 1)):
-        spare.put(np.empty((kept, columns), kind))
+        spare.put(np.zeros((kept, columns), kind))
     return reduce(iadd, run_tasks(summed, shares, threads))
 
 

@@ -64,13 +64,13 @@ def correlation_at(table: Complexes, lags: Floats) -> Complexes:
     return values
 
 # %% ../../../nbs/evidence/exact/window.ipynb #0e2ddf19
-BLOCK_BINS = 48  # the most that 98% of a line may span
+BLOCK_BINS = 64  # the most that 98% of a line may span
 
 
 def block_length(model: LineModel, frequency: float) -> float:
     """The longest block in s for a line at `frequency` Hz."""
     width = frequency * (model.offsets[2] - model.offsets[0])
-    return float(2.0 ** math.floor(math.log2(BLOCK_BINS / width))) if width > 0 else math.inf
+    return float(4.0 ** math.floor(math.log2(BLOCK_BINS / width) / 2)) if width > 0 else math.inf
 
 
 FORGETTING = 1 / 3  # of a block's length: little of the field stays in phase over a longer gap
@@ -132,6 +132,7 @@ class Exposure:
         self.duration = max(float(np.ptp(times)) for times, _ in blocks)
         totals = np.array([weights.sum() for _, weights in blocks])
         self.shares = totals / totals.sum()
+        self._lags = np.zeros(0)  # the last that were drawn
 
     @cached_property
     def _intervals(self) -> tuple[Floats, Floats]:
@@ -209,6 +210,8 @@ class Exposure:
 
     def lags(self, count: int) -> Floats:
         """The times between `count` pairs of samples from one block, drawn by weight, always the same."""
+        if len(known := self._lags) == count:
+            return known
         rng, squares = np.random.default_rng(0), self.shares**2
         found = []
         for (times, weights), pairs in zip(
@@ -216,7 +219,8 @@ class Exposure:
         ):
             running = weights.cumsum()
             found.append(np.subtract(*times[np.searchsorted(running, running[-1] * rng.random((2, pairs)))]))
-        return np.concatenate(found)
+        self._lags = lags = np.concatenate(found)
+        return lags
 
 # %% ../../../nbs/evidence/exact/window.ipynb #d8614239
 @dataclass(frozen=True)
@@ -285,7 +289,7 @@ class Sampling:
     def pairs(self, frequency: float) -> Pairs:
         window = self.window(frequency)
         bins = window.duration * frequency * (self.model.offsets[2] - self.model.offsets[0])
-        return Pairs.of(window.lags(round(2048 + 200 * bins)), self.model, frequency)
+        return Pairs.of(window.lags(2048 + 200 * math.ceil(bins)), self.model, frequency)
 
     def _node(self, frequency: float, log_p: float) -> tuple[Pairs, float, float, list[float]]:
         """The pairs, L and the reach of the sidelobes. Then a clump in Hz, and L(1 - C) by width

@@ -74,7 +74,8 @@ def _spectra(
     """The tapered transforms of `columns` in one chunk, and the independent real numbers in each bin."""
     times = campaign.times[rows] - campaign.times[rows].mean()
     columns = columns - columns.mean(axis=1, keepdims=True)
-    columns = (columns - np.outer(columns @ times / (times @ times), times)) * weights
+    columns -= np.outer(columns @ times / (times @ times), times)
+    columns *= weights
     slots = np.append(0, np.rint(np.diff(times) / step).clip(1).cumsum())
     if len(rows) < slots[-1] + 1 < 4 * len(rows):  # straight lines through the gaps leak least
         places = np.interp(np.arange(slots[-1] + 1), slots, np.arange(len(rows)))
@@ -83,7 +84,8 @@ def _spectra(
     edge = 4 * (0.5 - np.abs(np.linspace(-0.5, 0.5, columns.shape[1])))
     taper = np.sin(np.pi / 2 * edge.clip(max=1)) ** 2
     size = fft.next_fast_len(len(taper), real=True)
-    spectra = fft.rfft(columns * (taper / np.linalg.norm(taper)), size)[:, 2:]
+    columns *= taper / np.linalg.norm(taper)
+    spectra = fft.rfft(columns, size)[:, 2:]
     return spectra, 2 * len(rows) / size * float(np.mean(taper**2) ** 2 / np.mean(taper**4))
 
 
@@ -142,6 +144,15 @@ def _chosen(gram: Floats, prices: Floats, count: float) -> list[int]:
         if len(gains) - np.argmax(gains) > 6:
             break
     return terms[: int(np.argmax(gains))]
+
+
+def _gram(spectra: Complexes, weights: Floats) -> Floats:
+    """The weighted products of the rows, a few bins at a time so that those stay in the cache."""
+    parts, roots = spectra.view(float), np.repeat(np.sqrt(weights), 2)
+    runs = (
+        parts[:, first : first + 1000] * roots[first : first + 1000] for first in range(0, len(roots), 1000)
+    )
+    return np.asarray(sum(run @ run.T for run in runs))
 
 
 def _solved(spectra: Complexes, weights: Floats, terms: Sequence[int]) -> tuple[Floats, Floats]:
@@ -216,8 +227,8 @@ def fit_filters(campaign: Campaign, rows: Rows, predictors: dict[int, Predictor]
     prices[at_once] = np.minimum(prices[at_once], [one.price for one in predictors.values()])
     chosen: list[int] = []
     for _ in range(3):
-        weighed = (spectra * np.sqrt(inverse := clear / bins.smooth(left))).view(float)
-        before, chosen = chosen, _chosen(weighed @ weighed.T, prices, count)
+        inverse = clear / bins.smooth(left)
+        before, chosen = chosen, _chosen(_gram(spectra, inverse), prices, count)
         if not chosen:
             return Fitted({})
         weights, left = _solved(spectra, inverse, chosen)

@@ -98,8 +98,12 @@ class Track:
         grid = np.zeros(self.size)
         for slots, column in zip(self._slots, columns, strict=True):
             if fill:
-                around = np.arange(slots[0] - _MARGIN, min(slots[-1] + _MARGIN, self.size))
-                grid[around] = np.interp(around, slots, column)
+                first, stop = slots[0] - _MARGIN, min(slots[-1] + _MARGIN, self.size)
+                if slots[-1] - slots[0] < len(slots):
+                    grid[first : slots[0]], grid[slots[-1] : stop] = column[0], column[-1]
+                    grid[slots[0] : slots[-1] + 1] = column
+                else:
+                    grid[first:stop] = np.interp(np.arange(first, stop), slots, column)
             else:
                 grid[slots] = column
         return grid
@@ -116,10 +120,10 @@ class Track:
 
     def has(self, rows: Rows, lags: Sequence[int] = (0,)) -> NDArray[np.bool_]:
         """For which of our `rows` it has a sample at each of these `lags`."""
-        found = self.stretch[rows] >= 0
+        present = np.ones(self.size, bool)
         for lag in lags:
-            found &= self._present[self._nearest[rows] + lag]
-        return np.asarray(found)
+            present &= np.roll(self._present, -lag)
+        return np.asarray((self.stretch[rows] >= 0) & present[self._nearest[rows]])
 
     def faded(self, grid: Floats, term: Term, only: Collection[int] | None = None) -> Floats:
         """A `grid` through the memory of a `term`, which starts anew in each stretch, or `only` in these."""
@@ -139,7 +143,7 @@ class Track:
     def read(self, grid: Floats, rows: Rows, lags: Sequence[int] = (0,)) -> Floats:
         """A `grid` at the times of our `rows`, with a row for each of these `lags`."""
         if self.is_aligned:
-            return np.array([grid[self._nearest[rows] + lag] for lag in lags])
+            return grid[np.add.outer(lags, self._nearest[rows])]
         below = np.floor(places := self._places[rows]).astype(np.intp)
         found = np.zeros((len(lags), len(rows)))
         for node in _STENCIL:  # Lagrange's interpolation

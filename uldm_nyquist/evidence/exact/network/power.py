@@ -17,7 +17,7 @@ from scipy import fft
 from ....base.checks import Complexes, Floats
 from ....base.compile import kernel
 from ....base.loops import phasors
-from ....base.workers import Resources
+from ....base.workers import Resources, run_tasks
 from .core import Network
 from ..noise_power import NoisePower
 from ..window import Moments
@@ -94,7 +94,7 @@ class NetworkPower:
         self._noises = [NoisePower(*pair) for pair in zip(network.sensors, network.cuts, strict=True)]
         self._model = network.sensors[0].model
         self._folded: Floats | None = None  # from just below the band on, for one period at most
-        self._first, self._period_bins = max(math.floor((band[0] - 0.02 * (band[1] - band[0])) / step), 0), 1
+        self._first, self._period_bins = math.floor((band[0] - 0.025 * (band[1] - band[0])) / step), 1
         slowest = max(one.noise.main.step for one in network.sensors)
         widest = min(_GAIN_STEP, 0.005 / slowest, (band[1] - band[0]) / 512)
         self._every = int(np.clip(widest / step, 1, _LONGEST_RUN))
@@ -141,12 +141,13 @@ class NetworkPower:
         self._folded = self(self._first, count, resources=self.network.cuts[0].resources)
 
     def _spectra(
-        self, place: int, number: int, clock: int, start: float, first: int, count: int, step: float
+        self, clock: int, start: float, first: int, count: int, step: float, member: tuple[int, int]
     ) -> tuple[list[Complexes], int, float]:
         """One sensor's transform of one block in each sideband, with times from the block's `start`.
 
         With them come the place of the `first` bin, and the delay in s that they still lack.
         """
+        place, number = member
         cut = self.network.cuts[place]
         times = np.concatenate([one.times for one in cut.blocks[number]])
         weighed = np.concatenate([one.weighed() for one in cut.blocks[number]])
@@ -176,15 +177,22 @@ class NetworkPower:
         return spectra, first, lead - start - shift / (period * step)
 
     def _write_power(
-        self, power: Floats, gains: Complexes, tones: Floats, first: int, step: float, every: int
+        self,
+        power: Floats,
+        gains: Complexes,
+        tones: Floats,
+        first: int,
+        step: float,
+        every: int,
+        threads: int,
     ) -> None:
         network, sums = self.network, np.zeros((gains.shape[2], len(power)), complex)
         by_path = np.ascontiguousarray(gains.conj().transpose(1, 3, 0, 2))
         for clock, members, seen in zip(network.clocks, network.members, network.seen, strict=True):
-            for place, number in members:
-                spectra, offset, delay = self._spectra(
-                    place, number, clock, seen[0].times[0], first, len(power), step
-                )
+            transform = partial(self._spectra, clock, seen[0].times[0], first, len(power), step)
+            for (place, _), (spectra, offset, delay) in zip(
+                members, run_tasks(transform, members, threads), strict=True
+            ):
                 late = phasors(-delay * tones)[:, None]
                 for spectrum, own in zip(spectra, by_path[place], strict=True):
                     _add_amplitudes(spectrum, offset, own * late, every, sums)
@@ -195,10 +203,8 @@ class NetworkPower:
         if first >= 0:
             self._noises[place].write(rows := np.empty((3, count)), first, step)
             return rows
-        bins = np.abs(np.arange(first, first + count))
-        return np.ascontiguousarray(
-            self._own_noise(place, int(bins.min()), int(np.ptp(bins)) + 1, step)[:, bins - bins.min()]
-        )
+        rows = self._own_noise(place, 0, max(1 - first, first + count), step)
+        return np.concatenate([rows[:, -first:0:-1][:, :count], rows[:, : max(first + count, 0)]], axis=1)
 
     def _write_noise(self, rows: Floats, gains: Complexes, first: int, step: float, every: int) -> None:
         shifts, count = self._model.sidebands * SIDEREAL / step, rows.shape[1]
@@ -220,7 +226,16 @@ class NetworkPower:
         tones = np.asarray((np.arange(first, first + count, every) + (every - 1) / 2) * step)
         gains = self._gains(tones)
         halves = [
-            partial(self._write_power, rows[0], gains, tones, first, step, every),
+            partial(
+                self._write_power,
+                rows[0],
+                gains,
+                tones,
+                first,
+                step,
+                every,
+                resources.threads if resources else 1,
+            ),
             partial(self._write_noise, rows[1:], gains, first, step, every),
         ]
         list((resources or Resources()).each(lambda write: write(), halves, count))
