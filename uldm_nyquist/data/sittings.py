@@ -11,7 +11,7 @@ import mmap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -214,14 +214,19 @@ def _present(series: Series, resources: Resources) -> tuple[Floats, Floats]:
 
     if len(series) <= _BATCH:
         return batch(0)
-    columns, count = [np.empty(0), np.empty(0)], 0
-    for found in run_tasks(batch, range(0, len(series), _BATCH), resources.threads):
-        stop = count + len(found[0])
-        for k, new in enumerate(found):
-            if stop > len(old := columns[k]):  # pages that are never written take no memory
-                columns[k] = np.empty(min(4 * stop + 256 * _BATCH, len(series)))
-                columns[k][:count] = old[:count]
-            columns[k][count:stop] = new
+    columns, count, firsts = [np.empty(0), np.empty(0)], 0, range(0, len(series), _BATCH)
+
+    def write(task: tuple[int, tuple[Floats, Floats]]) -> None:
+        for column, new in zip(columns, task[1], strict=True):
+            column[task[0] : task[0] + len(new)] = new
+
+    for some in (firsts[k : k + 12] for k in range(0, len(firsts), 12)):
+        found = list(run_tasks(batch, some, resources.threads))
+        *starts, stop = accumulate((len(values) for values, _ in found), initial=count)
+        for k in range(2 * (stop > len(columns[0]))):  # pages that are never written take no memory
+            old, columns[k] = columns[k], np.empty(min(4 * stop + 256 * _BATCH, len(series)))
+            columns[k][:count] = old[:count]
+        list(run_tasks(write, list(zip(starts, found, strict=True)), resources.threads))
         count = stop
     return columns[0][:count], columns[1][:count]
 

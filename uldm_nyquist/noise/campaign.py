@@ -151,7 +151,8 @@ class CampaignNoise:
     def weights(self, campaign: Campaign, rows: slice, group: Group) -> Floats:
         """One over the variance of the noise that is new in each of these samples."""
         amplitudes = sample_weights(group.colour, self.levels[rows], campaign.errors[rows])
-        return np.asarray(np.square(amplitudes) / group.new_variance)
+        own = amplitudes if amplitudes.strides[0] else amplitudes[:1]
+        return np.broadcast_to(np.square(own) / group.new_variance, len(amplitudes))
 
     def draw(self, campaign: Campaign, rng: np.random.Generator) -> Floats:
         """New noise at the campaign's times."""

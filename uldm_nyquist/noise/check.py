@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import fft, ndimage, special
+from scipy import fft, special
 
 from ..base.checks import Floats
 from ..data.sittings import Campaign, Sitting
@@ -83,6 +83,8 @@ class Powers(NamedTuple):
 
     def bumps(self) -> Floats:
         """The factor in each bin that takes out every band which fails the check."""
+        from scipy import ndimage
+
         factors = np.ones(len(self.ratio))
         for _ in range(50):
             bins, ratio, p_value = self._replace(ratio=self.ratio / factors).loudest()

@@ -60,6 +60,16 @@ def _power_and_mean(data: Complexes, trend: Complexes, total: float) -> Floats:
     return rows
 
 
+@kernel
+def _tapered_sums(wave: Floats, weights: Floats, sums: Floats, size: int) -> None:
+    """Write the `sums` of `wave` times `weights` over each `size` samples."""
+    for k in range(-(-len(wave) // size)):
+        own, taper, total = wave[k * size : (k + 1) * size], weights[k * size : (k + 1) * size], 0.0
+        for j in range(len(own)):
+            total += own[j] * taper[j]
+        sums[k] = total
+
+
 def _periodogram(
     waves: Sequence[Floats], slots: NDArray[np.int64] | slice, size: int, taper: str
 ) -> tuple[Floats, float]:
@@ -69,16 +79,21 @@ def _periodogram(
     """
     shots = _shots(slots)
     own = size if 8 * (shots - 1) > size else fft.next_fast_len(2 * shots, real=True)
-    weights, grid = taper_weights(taper, shots + 1)[1:][slots], np.zeros((3, own))
-    for row, wave in zip(grid, waves, strict=True):
-        if isinstance(slots, slice):
-            np.multiply(weights, wave, out=row[slots])
+    weights = taper_weights(taper, shots + 1)[1:][slots]
+    tapered = weights * waves[0] if isinstance(slots, slice) else np.bincount(slots, weights * waves[0])
+    # In a long sitting with few gaps, the trend shows in the lowest bins alone.
+    is_long = own > 2**14 and len(weights) > 0.99 * shots
+    pooled = next(size for size in range(64, 0, -1) if own % size == 0) if is_long else 1
+    trend = np.zeros((2, own // pooled))
+    for row, wave in zip(trend, waves[1:], strict=True):
+        if not isinstance(slots, slice):
+            row[:] = np.bincount(slots // pooled, weights * wave, len(row))
+        elif is_long:
+            _tapered_sums(wave, weights, row, pooled)
         else:
-            row[:shots] = np.bincount(slots, weights * wave)
-    squares, trend = weights**2, grid[1:]
-    if own > 2**14 and len(weights) > 0.99 * shots:  # the trend then shows in the lowest bins alone
-        trend = trend.reshape(2, -1, next(size for size in range(64, 0, -1) if own % size == 0)).sum(axis=2)
-    rows = _power_and_mean(fft.rfft(grid[0]), fft.rfft(trend), total := squares.sum())
+            np.multiply(weights, wave, out=row[slots])
+    squares = weights**2
+    rows = _power_and_mean(fft.rfft(tapered, own), fft.rfft(trend), total := squares.sum())
     return rows, float(total**2 / (squares @ squares))
 
 

@@ -186,7 +186,9 @@ def sample_weights(colour: Colour, levels: Floats, errors: Floats) -> Floats:
     """One over the amplitude of the noise at each sample."""
     if not errors.strides[0]:  # one error for all
         return (
-            1 / errors[0] / levels if levels.strides[0] else np.full(len(levels), 1 / errors[0] / levels[0])
+            1 / errors[0] / levels
+            if levels.strides[0]
+            else np.broadcast_to(1 / errors[0] / levels[0], len(levels))
         )
     if colour.order and errors.min() < errors.max():  # the predictor mixes the errors of neighbours
         squares, taps = np.pad(errors**2, (colour.order, 0), "edge"), colour.taps[-1]
@@ -199,7 +201,7 @@ class Piece:
 
     def __init__(self, times: Floats, step: float, colour: Colour, levels: Floats, errors: Floats) -> None:
         self.times: Floats = times
-        self.colour, self.weights = colour, sample_weights(colour, levels, errors)
+        self.colour, self.weights = colour, np.array(sample_weights(colour, levels, errors))
         self._orders, self._slow = np.zeros(0, dtype=np.int64), np.zeros((0, 2))
         if not colour.is_white:
             steps, loads, sums = (times - times[0]) / step, self.weights, colour.taps.sum(axis=1)

@@ -17,11 +17,16 @@ from ...base.compile import kernel
 from .blocks import Sensor
 from .network.power import NetworkPower
 from .transform import Power
-from ...model.lineshape import LineModel
 
 # %% ../../../nbs/evidence/exact/local_level.ipynb #35d150aa
 AnyPower = Power | NetworkPower
 _SCALES = (1, 4, 16)
+
+
+def _is_judged(sensor: Sensor) -> bool:
+    """On a grid the estimate has seen every frequency, and a given white noise has none to differ at."""
+    is_white = all(group.is_white for group in sensor.noise.groups)
+    return not (sensor.campaign.grid_rate or (sensor.noise.choices.known and is_white))
 
 
 class LevelGrid(NamedTuple):
@@ -33,15 +38,15 @@ class LevelGrid(NamedTuple):
     margin: int  # the steps that a subband needs past each end
 
     @classmethod
-    def of(cls, model: LineModel, power: AnyPower, high: float) -> "LevelGrid":
-        per_value = 1 / power.step / power.seconds
+    def of(cls, sensor: Sensor, power: AnyPower, high: float) -> "LevelGrid":
+        model, per_value = sensor.model, 1 / power.step / power.seconds
         widest = (
             2.0 ** math.ceil(math.log2(high * (model.offsets[2] - model.offsets[0]) + 1e-300)) / power.step
         )
         # Short sittings far apart have very many points to an independent value, and a level needs only some.
         stride = 1 + 32 * int(per_value / 512)
         size = -(-math.ceil(max(16 * per_value, 2 * widest, 4)) // stride)
-        margin = 6 * _SCALES[-1] * size if stride == 1 else math.ceil(2 * widest) + 100
+        margin = 6 * _SCALES[-1] * size if stride == 1 and _is_judged(sensor) else math.ceil(2 * widest) + 100
         return cls(size, stride, size * stride / per_value, margin)
 
 
@@ -88,8 +93,7 @@ def raise_level(
 ) -> None:
     """Write `level` from step `first` on and add to `uncertainty`, given `rows` of power past both."""
     level[:] = 1.0
-    is_white = all(group.is_white for group in sensor.noise.groups)
-    if sensor.campaign.grid_rate or (sensor.noise.choices.known and is_white):
+    if not _is_judged(sensor):
         return
     start = first - grid.margin
     if grid.stride > 1:

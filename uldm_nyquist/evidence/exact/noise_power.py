@@ -123,7 +123,10 @@ class _Multiple:
     def __init__(self, cut: Cut, centre: float, reach: float, resources: Resources | None) -> None:
         half = np.union1d(np.geomspace(1e-4, 0.1, 32), np.linspace(0.1, 1, 40)) * reach
         self.nodes = np.r_[-half[::-1], 0, half]
-        blocks = reduce_blocks(cut.blocks, centre, 1.15 * reach, (1e-3, 1e-2), resources)
+        thinned = (resources or Resources()).each(
+            lambda block: [one.for_noise() for one in block], cut.blocks, len(cut.campaign.times)
+        )
+        blocks = reduce_blocks(list(thinned), centre, 1.15 * reach, (1e-3, 1e-2), resources)
         work = len(self.nodes) * sum(block.times.size for block in blocks)
         self.blocks = list((resources or Resources()).each(self._at_nodes, blocks, work))
         self.highest = float(np.max(sum(roots**4 for roots, *_ in self.blocks)))

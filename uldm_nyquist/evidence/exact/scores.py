@@ -101,7 +101,7 @@ def sensor_scores(sensor: Sensor, power: AnyPower, low: float, high: float) -> S
     model, step, window = sensor.model, power.step, power.window
     shift, width = 1 + model.offsets[1], model.offsets[2] - model.offsets[0]
     first, stop = math.floor(low * shift / step) - 1, math.ceil(high * shift / step) + 2
-    grid = LevelGrid.of(model, power, high)
+    grid = LevelGrid.of(sensor, power, high)
     total, mean, mirror, uncertainty = found = power(
         first - (margin := grid.margin), stop - first + 2 * margin
     )

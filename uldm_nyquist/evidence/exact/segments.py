@@ -7,7 +7,7 @@ __all__ = ['LONG_CAMPAIGN', 'Products', 'Segment']
 
 # %% ../../../nbs/evidence/exact/segments.ipynb #4bcfd2e7
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -20,7 +20,8 @@ from ...base.loops import add_products, write_tone
 from ...base.workers import Cache
 from ...data.sittings import Campaign, Sitting
 from ...noise.campaign import CampaignNoise, Group
-from ...noise.whitening import Piece, waveforms
+from ...noise.levels import Levels
+from ...noise.whitening import Colour, Piece, waveforms
 from ...physics.noise import folded_frequency
 
 # %% ../../../nbs/evidence/exact/segments.ipynb #1af1c02f
@@ -196,6 +197,7 @@ class Segment:
         self.start = float(self.times[0])
         self.length = float(self.times[-1]) - self.start
         self._bins: _TimeBins | None = None
+        self._thinned: Segment | None = None
         self._known: dict[float, tuple[_Precision, Products]] = {}  # for the last two carriers
 
     @property
@@ -213,17 +215,37 @@ class Segment:
             (self.rows.start, self.rows.stop), lambda: Piece.weigh(*self.whitened()), 8 * self.size
         )
 
+    @property
+    def _is_white(self) -> bool:
+        return self.group.is_white and not self.noise.resonances
+
+    def _drawn(self, count: int) -> tuple[Floats, Floats]:
+        """The time of one sample from each of `count` stretches, and the stretch's weight."""
+        edges = np.linspace(0, self.size, count + 1).astype(int)
+        picks = np.random.default_rng(self.rows.start).integers(edges[:-1], edges[1:])
+        picks[[0, -1]] = 0, -1
+        weights = self.noise.weights(self.campaign, self.rows, self.group)
+        sums = np.add.reduceat(weights, edges[:-1]) if weights.strides[0] else weights[0] * np.diff(edges)
+        return self.times[picks], sums
+
     @cached_property
     def exposure(self) -> tuple[Floats, Floats]:
         """Times and their weights. In a long campaign, one sample drawn from each few stands for them."""
-        weights = self.noise.weights(self.campaign, self.rows, self.group)
         every = len(self.campaign.times) // LONG_CAMPAIGN + 1
         if every == 1 or self.size < 4 * every:
-            return self.times, weights
-        edges = np.linspace(0, self.size, self.size // every + 1).astype(int)
-        picks = np.random.default_rng(self.rows.start).integers(edges[:-1], edges[1:])
-        picks[[0, -1]] = 0, -1
-        return self.times[picks], np.add.reduceat(weights, edges[:-1])
+            return self.times, self.noise.weights(self.campaign, self.rows, self.group)
+        return self._drawn(self.size // every)
+
+    def for_noise(self) -> "Segment":
+        """One with the same H and M. In white noise, a thousand samples give those to 0.3%."""
+        if not self._is_white or self.size < 2**14 or len(self.campaign.times) < LONG_CAMPAIGN:
+            return self
+        if self._thinned is None:
+            (times, weights), sitting = self._drawn(1000), replace(self.sitting, rows=slice(0, 1000))
+            campaign = Campaign(times, np.zeros(1000), weights**-0.5, (sitting,))
+            noise = CampaignNoise((), Levels(np.array([0, 1000]), np.ones(1)), self.noise.choices)
+            self._thinned = Segment(campaign, noise, sitting, replace(self.group, colour=Colour()), Cache(0))
+        return self._thinned
 
     def waveforms(self, times: Floats, carrier: float, degree: int) -> Floats:
         return waveforms(times, np.array([carrier]), self.start, self.length, degree)
@@ -231,22 +253,17 @@ class Segment:
     def _bins_for(self, carrier: float, reach: float, error: float, remember: bool) -> _TimeBins | None:
         """Time bins that give tones within `reach` Hz of the carrier to this relative `error`, if any do."""
         seen = folded_frequency(carrier, 1 / self.sitting.step) if self.sitting.regular else carrier
-        white = self.group.is_white and not self.noise.resonances
-        clear = (seen - reach) * self.length >= _FEWEST_CYCLES if carrier else white
+        clear = (seen - reach) * self.length >= _FEWEST_CYCLES
         if len(self.campaign.times) < LONG_CAMPAIGN or not clear or not error:
             return None
         bins = self._bins if remember else None
-        if (
-            bins
-            and bins.precision.serves(carrier, reach, error)
-            and bool(carrier) == bool(bins.precision.carrier)
-        ):
+        if bins and bins.precision.serves(carrier, reach, error):
             return bins
         # A later fit may be of a wider alias, or more precise.
         needed = 8 * math.pi * reach * self.length / _longest_turn(min(error, 1e-4) ** 2)
         if (count := max(math.ceil(needed), min(self.size // 512, 96), 2)) > self.size / 32:
             return None
-        bins = _make_bins(*self.whitened(), carrier, count, white)
+        bins = _make_bins(*self.whitened(), carrier, count, self._is_white)
         if remember:
             self._bins = bins
         return bins if bins.precision.serves(carrier, reach, error) else None

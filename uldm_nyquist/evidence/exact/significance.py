@@ -66,25 +66,24 @@ def _gamma_root(z: Floats, p: Floats) -> Floats:
 
 
 @kernel
-def _high_peaks(
-    z: Floats, modes: Floats, level: Floats, uncertainty: Floats, first: int, stop: int
-) -> tuple[Any, Floats]:
-    """The maxima from `first` to `stop` that could matter, and z in the noise before it was raised."""
-    raw, peaks, count = np.empty(len(z)), np.empty(stop - first, np.int64), 0
-    for i in range(len(z)):
-        raw[i] = z[i] * level[i] + math.sqrt(modes[i]) * (level[i] - 1)
-    bar, top = 0.0, -math.inf
-    for i in range(first, stop):
-        if (
-            z[i] >= min(bar, top)
-            and (i == first or raw[i] > raw[i - 1])
-            and (i == stop - 1 or raw[i] >= raw[i + 1])
-        ):
-            # Where the noise is uncertain a loud peak may mean little, so the bar is set where it is not.
-            bar = min(max(bar, 0.3 * z[i] / (1 + abs(z[i]) * uncertainty[i])), _ALWAYS_KEPT)
-            top = max(top, z[i])
-            peaks[count], count = i, count + 1
-    return peaks[:count][z[peaks[:count]] >= min(bar, top)], raw
+def _high_peaks(z: Floats, raw: Floats, uncertainty: Floats, first: int, stop: int) -> Any:
+    """The maxima of `raw` from `first` to `stop` whose `z` could matter."""
+    peaks, count, bar, top = np.empty(stop - first, np.int64), 0, 0.0, -math.inf
+    for start in range(first, stop, 64):
+        run, least, high = z[start : min(start + 64, stop)], min(bar, top), 0
+        for i in range(len(run)):
+            high += run[i] >= least
+        for i in range(start, start + len(run) if high else start):
+            if (
+                z[i] >= min(bar, top)
+                and (i == first or raw[i] > raw[i - 1])
+                and (i == stop - 1 or raw[i] >= raw[i + 1])
+            ):
+                # Where the noise is uncertain a loud peak may mean little, so the bar is set where it is not.
+                bar = min(max(bar, 0.3 * z[i] / (1 + abs(z[i]) * uncertainty[i])), _ALWAYS_KEPT)
+                top = max(top, z[i])
+                peaks[count], count = i, count + 1
+    return peaks[:count][z[peaks[:count]] >= min(bar, top)]
 
 
 def subband_seeds(subband: Subband) -> Floats:
@@ -93,9 +92,10 @@ def subband_seeds(subband: Subband) -> Floats:
     ends = scores.frequencies.searchsorted(
         [subband.low - subband.step / 2, subband.high + subband.step / 2], "right"
     )
-    index, raw = _high_peaks(
-        scores.z, scores.modes, scores.level, scores.uncertainty, *ends.clip(1, len(scores.z) - 1)
-    )
+    raw = scores.z  # in the noise before it was raised
+    if scores.level.max() > 1:
+        raw = raw * scores.level + np.sqrt(scores.modes) * (scores.level - 1)
+    index = _high_peaks(scores.z, raw, scores.uncertainty, *ends.clip(1, len(scores.z) - 1))
     index = np.sort(index[np.argsort(scores.z[index])[-_MOST_SEEDS:]])
     slope, bend = (
         (raw[index + 1] - raw[index - 1]) / 2,

@@ -204,7 +204,7 @@ def make_subbands(
         # One with uneven times stands for its network, since then the noise's level is judged locally.
         leaders = [min(one.sensors, key=lambda sensor: bool(sensor.campaign.grid_rate)) for one in together]
         # A subband should outweigh its margins and, unless one FFT serves all, the samples it transforms.
-        margin = LevelGrid.of(model, powers[0], high).margin
+        margin = max(LevelGrid.of(*pair, high).margin for pair in zip(leaders, powers, strict=True))
         most = max(sensors[0].resources.memory / 8 / TRIAL_BYTES, 2**14)
         samples = max(sum(segment.size for segment in block) for cut in cuts for block in cut.blocks)
         ranges = _ranges(low, high, step * min(max(2**18, 8 * margin, 2 * samples), most), only, reach)
@@ -213,6 +213,6 @@ def make_subbands(
             if only is None or len(ranges) > 2 or points > power.samples:
                 power.fold(points + len(ranges) * power.samples)
         if all(power.is_folded for power in powers):
-            ranges = _ranges(low, high, step * min(max(2**18, 8 * margin), most), only, reach)
+            ranges = _ranges(low, high, step * min(max(2**17, 8 * margin), most), only, reach)
         subbands += [Subband(leaders, powers, *each) for each in ranges]
     return subbands

@@ -132,7 +132,7 @@ class Exposure:
         self.duration = max(float(np.ptp(times)) for times, _ in blocks)
         totals = np.array([weights.sum() for _, weights in blocks])
         self.shares = totals / totals.sum()
-        self._lags = np.zeros(0)  # the last that were drawn
+        self._lags: dict[int, Floats] = {}
 
     @cached_property
     def _intervals(self) -> tuple[Floats, Floats]:
@@ -210,8 +210,8 @@ class Exposure:
 
     def lags(self, count: int) -> Floats:
         """The times between `count` pairs of samples from one block, drawn by weight, always the same."""
-        if len(known := self._lags) == count:
-            return known
+        if count in self._lags:
+            return self._lags[count]
         rng, squares = np.random.default_rng(0), self.shares**2
         found = []
         for (times, weights), pairs in zip(
@@ -219,7 +219,7 @@ class Exposure:
         ):
             running = weights.cumsum()
             found.append(np.subtract(*times[np.searchsorted(running, running[-1] * rng.random((2, pairs)))]))
-        self._lags = lags = np.concatenate(found)
+        self._lags[count] = lags = np.concatenate(found)
         return lags
 
 # %% ../../../nbs/evidence/exact/window.ipynb #d8614239

@@ -149,7 +149,7 @@ class _Neighbourhood:
         self.seen = float(folded_frequency(frequency, 1 / step)) if noise.main.regular else frequency
         self.longest = max(float(np.ptp(campaign.times[one.rows][[0, -1]])) for one in campaign.sittings)
         self.frequency, self.ladder = frequency, _ladder(campaign, noise, frequency, self.longest, resources)
-        self.narrowest = 0.01 / self.longest
+        self.narrowest, self.resources = 0.01 / self.longest, resources or Resources()
         self.widest = max(min(self.seen / _LOWEST_Q, 0.1 / step), 2 * self.narrowest)
         weights = self.ladder[0].sums[:, [0, 2]].sum(axis=1)
         self.floor = step / weights[weights > 0].mean()  # two-sided PSD
@@ -206,9 +206,12 @@ class _Neighbourhood:
             for side, width, height in grid
         ]
         lengths, gains = np.array([self.bins_for(one).length for one in tried]), np.empty(len(tried))
-        for bins in self.ladder:
+
+        def fill(bins: _Bins) -> None:
             if len(own := np.flatnonzero(lengths == bins.length)):
                 gains[own] = self.gains([tried[k] for k in own], bins)
+
+        list(self.resources.each(fill, self.ladder, sum(len(bins.sums) for bins in self.ladder)))
         return replace(tried[int(gains.argmax())], gain=float(gains.max()))
 
     def climbed(self, start: Resonance, widths: tuple[float, float], leeway: float) -> Resonance:

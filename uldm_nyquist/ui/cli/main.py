@@ -6,6 +6,8 @@
 __all__ = ['main']
 
 # %% ../../../nbs/ui/cli/main.ipynb #89ed1aae
+import atexit
+import gc
 import os
 import shlex
 import signal
@@ -91,6 +93,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if "numpy" not in sys.modules:
         for name in _BLAS_THREADS:
             os.environ.setdefault(name, "1")
+        gc.set_threshold(20_000)  # or the collector walks the libraries' objects again and again as they load
+        atexit.register(gc.freeze)
     if sys.unraisablehook is sys.__unraisablehook__:
         sys.unraisablehook = _report_unraisable
     try:

@@ -80,6 +80,15 @@ def _add_noise(
                     mean[start + i] += weight * row[i] * before[i]
 
 
+def _whole_spectrum(half: Complexes, period: int, first: int, count: int) -> tuple[Complexes, int]:
+    """A real signal's spectrum as far as `count` bins from the `first` need it, and the place of that one."""
+    start = (first + period // 2) % period - period // 2
+    if not -len(half) < start < start + count <= len(half):
+        return np.concatenate([half, half[(period - 1) // 2 : 0 : -1].conj()]), first
+    below = half[max(-start, 0) : 0 : -1].conj()
+    return np.concatenate([below, half[max(start, 0) : max(start + count, 0)]]), 0
+
+
 _GAIN_STEP, _LONGEST_RUN = 2e-3, 256  # Hz, over which a gain hardly turns; bins
 
 
@@ -167,14 +176,15 @@ class NetworkPower:
             )
             return list(found), 0, 0.0
         shift = round((lead - start) * period * step)
-        slots, spectra = (np.rint(times * (period * step)).astype(np.intp) + shift) % period, []
-        for row in rows[len(rows) // 2 :]:
-            grid = np.zeros(period, row.dtype)
-            np.add.at(grid, slots, row)
-            spectra.append(fft.fft(grid, overwrite_x=True))
-        if len(rows) > 1:
-            spectra.insert(0, np.roll(spectra[1][::-1], 1).conj())
-        return spectra, first, lead - start - shift / (period * step)
+        slots = (np.rint(times * (period * step)).astype(np.intp) + shift) % period
+        delay = lead - start - shift / (period * step)
+        half = fft.rfft(np.bincount(slots, weighed, period), overwrite_x=True)
+        if len(rows) == 1:
+            spectrum, place = _whole_spectrum(half, period, first, count)
+            return [spectrum], place, delay
+        np.add.at(grid := np.zeros(period, complex), slots, rows[2])
+        above, middle = fft.fft(grid, overwrite_x=True), _whole_spectrum(half, period, 0, 2 * period)[0]
+        return [np.roll(above[::-1], 1).conj(), middle, above], first, delay
 
     def _write_power(
         self,
