@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -196,6 +196,32 @@ def sample_weights(colour: Colour, levels: Floats, errors: Floats) -> Floats:
     return 1 / (levels * errors)
 
 
+def _orders_and_stage(
+    colour: Colour, steps: Floats, weights: Floats, levels: Floats
+) -> tuple[_Orders, Floats]:
+    """The order of each sample's predictor, and the stage of the slow processes."""
+    orders, sums = np.zeros(0, dtype=np.int64), colour.taps.sum(axis=1)
+    if colour.order:
+        orders, weights = _orders_and_loads(steps, weights, sums / sums[-1])
+    if not colour.variances.any():
+        return orders, np.zeros((0, 2))
+    return orders, slow_stage(steps, weights, np.array(levels), colour.memories, colour.variances)
+
+
+@lru_cache(maxsize=2)
+def _unbroken(colour: Colour, count: int) -> tuple[_Orders, Floats]:
+    """The same for every sitting of up to `count` even samples at one level, whatever that is."""
+    return _orders_and_stage(colour, np.arange(count, dtype=float), np.ones(count), np.ones(count))
+
+
+@kernel
+def _are_even(times: Floats, step: float) -> bool:
+    strays, start = 0, times[0]
+    for j in range(len(times)):
+        strays += abs(times[j] - start - j * step) > 1e-6 * step
+    return not strays
+
+
 class Piece:
     """Samples at `times` (s) in noise of this `colour`, whose amplitude is `levels` times `errors`."""
 
@@ -204,12 +230,14 @@ class Piece:
         self.colour, self.weights = colour, np.array(sample_weights(colour, levels, errors))
         self._orders, self._slow = np.zeros(0, dtype=np.int64), np.zeros((0, 2))
         if not colour.is_white:
-            steps, loads, sums = (times - times[0]) / step, self.weights, colour.taps.sum(axis=1)
-            if colour.order:
-                self._orders, loads = _orders_and_loads(steps, loads, sums / sums[-1])
-            if colour.variances.any():
-                levels = np.ascontiguousarray(levels)
-                self._slow = slow_stage(steps, loads, levels, colour.memories, colour.variances)
+            count, is_steady = len(times), not (levels.strides[0] or errors.strides[0]) and errors[0] == 1
+            if is_steady and 2**12 <= count <= 2**18 and _are_even(times, step):
+                orders, slow = _unbroken(colour, 1 << (count - 1).bit_length())
+                self._orders, self._slow = orders[:count], slow[:count]
+            else:
+                self._orders, self._slow = _orders_and_stage(
+                    colour, (times - times[0]) / step, self.weights, levels
+                )
         self._stages: tuple[Floats, ...] = ()
         self._smooth: Piece | None = None
         self._trend: Floats | None = None

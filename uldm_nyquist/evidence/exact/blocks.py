@@ -161,6 +161,7 @@ class Cut:
         self.keys = sorted(blocks)  # each block's clock and number, which a network's sensors share
         self.blocks = [blocks[key] for key in self.keys]
         self._reduced: list[_Reduced] = []
+        self.token = object()  # names it in a cache without keeping it, and so its data, alive
         self.fits: list[Any] = []  # the modes of the last two lines
         self.cache = Cache(math.inf)  # for the scan's small tables
 

@@ -131,7 +131,8 @@ class Exposure:
         self.blocks, self.clocks = blocks, clocks or [0] * len(blocks)
         self.duration = max(float(np.ptp(times)) for times, _ in blocks)
         totals = np.array([weights.sum() for _, weights in blocks])
-        self.shares = totals / totals.sum()
+        self.weight = float(totals.sum())
+        self.shares = totals / self.weight
         self._lags: dict[int, Floats] = {}
 
     @cached_property

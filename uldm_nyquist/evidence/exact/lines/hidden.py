@@ -15,7 +15,7 @@ from .clearing import LOUD, cleared
 from .islands import ExactLikelihood
 from .resonances import LINE_PRICE, in_noises, noises_under, towers
 from ....noise.campaign import CampaignNoise
-from ....noise.fitting import fit_noise, refit_noise
+from ....noise.fitting import fit_noise
 from ....noise.narrow.bumps import bump_band, bumps, without_bump
 from ....noise.narrow.slow_tone import SLOW_CYCLES, slow_tone
 
@@ -68,27 +68,34 @@ def _with_bumps_heard(data: ExactLikelihood) -> ExactLikelihood:
     return data
 
 
-def _heard_in_excerpt(data: ExactLikelihood) -> ExactLikelihood:
-    """The `data` of one sensor, with the resonances that an excerpt makes of its bumps."""
-    (sensor,) = data.sensors
-    short, noise = sensor.campaign.excerpt(), sensor.noise
-    own = replace(sensor, campaign=short, noise=fit_noise(short, noise.choices, data.resources))
+def _heard_in_excerpt(data: ExactLikelihood) -> ExactLikelihood | None:
+    """The long `data` of one sensor with the resonances that an excerpt makes of its bumps, if any."""
+    sensor, *others = data.sensors
+    campaign, noise = sensor.campaign, sensor.noise
+    if (
+        others
+        or noise.resonances
+        or len(few_of(campaign.sittings)) == len(campaign.sittings)
+        or not _bump_bands(data)
+    ):
+        return None
+    own = replace(
+        sensor, campaign=(short := campaign.excerpt()), noise=fit_noise(short, noise.choices, data.resources)
+    )
     (heard,) = _with_bumps_heard(replace(data, sensors=(own,), scanned=None)).sensors
     for one in heard.noise.resonances:
-        found = replace(one, share=one.share * len(short.times) / len(sensor.campaign.times))
+        found = replace(one, share=one.share * len(short.times) / len(campaign.times))
         noise = replace(without_bump(noise, one.frequency) or noise, resonances=(*noise.resonances, found))
-    if noise is sensor.noise:
-        return data
-    return in_noises(data, [refit_noise(sensor.campaign, noise, data.resources)])
+    return in_noises(data, [noise]).with_values(data.values, anew=True) if noise.resonances else None
 
 
-def uncovered(data: ExactLikelihood) -> ExactLikelihood:
-    """`data` in a noise that has given up any slow line, and has a resonance for each bump that is one."""
+def uncovered(data: ExactLikelihood, refit: bool = False) -> ExactLikelihood:
+    """`data` in a noise that has given up any slow line, and has a resonance for each bump that is one.
+
+    With `refit`, their noise is that of other values, and is fitted anew.
+    """
+    data = _heard_in_excerpt(data) or (data.with_values(data.values, anew=True) if refit else data)
     noises = [_without_slow_line(replace(data, sensors=(one,))) for one in data.sensors]
     if noises != [one.noise for one in data.sensors]:
         data = in_noises(data, noises)
-    sittings = data.sensors[0].campaign.sittings
-    is_long = len(noises) == 1 and len(few_of(sittings)) < len(sittings)
-    if is_long and not noises[0].resonances and _bump_bands(data):
-        data = _heard_in_excerpt(data)
     return _with_bumps_heard(data)

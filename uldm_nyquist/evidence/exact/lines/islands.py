@@ -10,6 +10,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 from typing import cast
 
 import numpy as np
@@ -28,7 +29,6 @@ from ....physics.directions import SIDEREAL
 
 # %% ../../../../nbs/evidence/exact/lines/islands.ipynb #c13e8e22
 _FREQUENCY_SHARE = 1 - math.exp(-region_threshold() / 2) + math.exp(-COUPLING_DROP / 2)  # 97.3%
-_OUT_OF_REACH = 100.0  # in TS
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,14 +121,19 @@ class ExactLikelihood(View):
             if seed - groups[-1][0] > 1 / longest:
                 groups.append([])
             groups[-1].append(seed)
-        # The widest comes first, so that its reduction serves all its exact aliases.
-        bar = progress_bar(groups[::-1], len(groups), "tracing islands", self.resources.progress)
-        kept: list[Curve] = []
-        for group in bar:  # a loud line's modes take too much memory to keep for every alias
-            kept = pinned.curves_through(np.array(group), band) + kept
-            least = max(one.ts.max() for one in kept) - drop - _OUT_OF_REACH
-            kept = [one for one in kept if one.ts.max() >= least or one.climb(least).ts >= least]
-        return kept
+        groups.reverse()  # the widest comes first, so that its reduction serves all its exact aliases
+        # A very loud line needs new modes at each frequency, but a rough fit can rule most aliases out.
+        slack, is_resolved = (
+            min(1e-4 * ts, 300),
+            line_width(self.models[0], seeds[-1]) > 4 * pinned.resolution(line),
+        )
+        if slack > 10 and len(groups) > 1 and is_resolved:
+            rough = replace(pinned, slack=slack)
+            tops = np.array([highest_peak(rough.curves_through(np.array(one), band)).ts for one in groups])
+            groups = list(compress(groups, tops > tops.max() - drop - 3 * slack))
+        bar = progress_bar(groups, len(groups), "tracing islands", self.resources.progress)
+        traced = [pinned.curves_through(np.array(group), band) for group in bar]
+        return [curve for curves in traced[::-1] for curve in curves]
 
     def _traced(self, frequency: float, drop: float, band: tuple[float, float]) -> list[Curve]:
         """Curves through every seed that could come within `drop` of the line at `frequency`."""

@@ -18,7 +18,7 @@ from .hidden import uncovered
 from .islands import ExactLikelihood
 from .loud import loud_waveforms, own_seeds
 from .removal import Removal
-from .resonances import noises_under, towers
+from .resonances import in_noises, noises_under, towers
 from ....model.aliasing import aliases
 from ....physics.noise import folded_frequency
 
@@ -75,7 +75,8 @@ def with_loud_lines(data: ExactLikelihood) -> Removal:
     if not waveforms or any(_line_outside(data, line, data.at(line, LOUD)) for line in waveforms):
         return Removal(data, data, loud=())
     clear = data.less(*waveforms.values())
-    whole = uncovered(data.with_values(clear, anew=True)).with_values(data.values, clear)
+    quiet = uncovered(in_noises(data, [one.noise for one in data.sensors], clear), refit=True)
+    whole = quiet.with_values(data.values, clear)
     whole, loud = replace(whole, scanned=data.seeds), tuple(waveforms)
     return Removal(whole, whole, waveforms=waveforms, loud=loud, seeds=own_seeds(data, loud))
 

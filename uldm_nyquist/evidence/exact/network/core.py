@@ -7,9 +7,9 @@ __all__ = ['Seen', 'gain_products', 'NetworkExposure', 'networks', 'is_plain', '
 
 # %% ../../../../nbs/evidence/exact/network/core.ipynb #c5a6606a
 import math
-from collections.abc import Sequence
-from functools import cached_property, partial
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Sequence
+from functools import cached_property
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -181,6 +181,9 @@ def is_plain(sensors: Sequence[Sensor]) -> bool:
     return len(sensors) == 1 and sensors[0].model.field == "scalar"
 
 
+_Kept = TypeVar("_Kept")
+
+
 class Network:
     """Sensors on one timeline, each with its cut."""
 
@@ -195,17 +198,22 @@ class Network:
 
     @classmethod
     def of(cls, sensors: Sequence[Sensor], layouts: Sequence[Layout]) -> "Network":
-        """The same object for the same cuts."""
-        cuts = tuple(one.cut(layout) for one, layout in zip(sensors, layouts, strict=True))
-        return cuts[0].cache.get(cuts, partial(cls, sensors, cuts), 0)
+        return cls(sensors, [one.cut(layout) for one, layout in zip(sensors, layouts, strict=True)])
+
+    def _kept(self, name: Hashable, make: Callable[[], _Kept]) -> _Kept:
+        """What any network of the same cuts has made under this `name`."""
+        return self.cuts[0].cache.get((*(cut.token for cut in self.cuts), name), make, 0)
 
     def zero(self, clock: int) -> float:
         """The time on the files' scale at which a `clock` of the timeline starts."""
         campaign = self.sensors[0].campaign
         return (campaign.timeline or campaign).zeros[clock]
 
-    @cached_property
+    @property
     def seen(self) -> list[list[Seen]]:
+        return self._kept("seen", self._seen)
+
+    def _seen(self) -> list[list[Seen]]:
         found = []
         for clock, members in zip(self.clocks, self.members, strict=True):
             found.append(block := list[Seen]())
@@ -216,19 +224,18 @@ class Network:
                 )
         return found
 
-    @cached_property
+    @property
     def duration(self) -> float:
         """That of the longest block, in s."""
         if len(self.cuts) == 1:
             return self.cuts[0].window.duration
-        return max(
-            float(np.ptp([(one.times.min(), one.times.max()) for one in block])) for block in self.seen
-        )
+        ends = ([(one.times.min(), one.times.max()) for one in block] for block in self.seen)
+        return self._kept("duration", lambda: max(float(np.ptp(block)) for block in ends))
 
-    @cached_property
+    @property
     def weights(self) -> Floats:
         """The sum of each sensor's."""
-        return np.array([sum(weights.sum() for _, weights in cut.window.blocks) for cut in self.cuts])
+        return np.array([cut.window.weight for cut in self.cuts])
 
     def weighed_gains(self, frequencies: Floats) -> Complexes:
         """By frequency, sensor, component and sideband: the gains in units of each sensor's noise."""
@@ -257,7 +264,7 @@ class Network:
             units = np.array([own / math.sqrt(power) if power else np.ones_like(own) for own, power in each])
             return NetworkExposure(self.seen, self.clocks, units * np.sqrt(shares)[:, None, None])
 
-        return self.cuts[0].cache.get((*self.cuts, band), make, 0)
+        return self._kept(band, make)
 
     def unlike_gains(self, frequencies: Floats, others: Floats) -> Floats:
         """1 - C from the gains alone, for lines at `frequencies` and at `others`, negative if folded."""
