@@ -88,7 +88,6 @@ class ModeFit(Fit):
     halo: Halo | None = None
     by_power: bool = False  # whether a profile takes its coupling from the line's power, and does not fit it
     field: str | None = None  # in place of the sensors' own
-    slack: float = 0.0  # the error in TS that a rough fit may have
 
     def __post_init__(self) -> None:
         self._networks = networks(self.sensors)
@@ -97,9 +96,7 @@ class ModeFit(Fit):
         self._kind = (
             ToneTerms if len(blocks) == 1 and not self.sensors[0].model.halo.random_amplitude else Terms
         )
-        self.error = (
-            max(TS_ERROR, self.slack) if max(block.factor.shape[-1] for block in blocks) > FEW_MODES else 0.0
-        )
+        self.error = TS_ERROR if max(block.factor.shape[-1] for block in blocks) > FEW_MODES else 0.0
 
     def _line(self, places: Sequence[int], low: float, high: float, trusted: bool = True) -> NetworkLine:
         network = Network.of([self.sensors[k] for k in places], [self.layouts[k] for k in places])
@@ -111,8 +108,7 @@ class ModeFit(Fit):
     def modes(self, frequencies: ArrayLike) -> Floats:
         """z² and λ at unit coupling, by frequency and mode."""
         return np.concatenate(
-            [line(np.atleast_1d(np.asarray(frequencies, dtype=float)), self.slack) for line in self.lines],
-            axis=-1,
+            [line(np.atleast_1d(np.asarray(frequencies, dtype=float))) for line in self.lines], axis=-1
         )
 
     def terms(self, frequency: float) -> Terms:

@@ -268,7 +268,7 @@ class Modes:
     def _overlaps(self) -> Complexes:
         return np.asarray(self.reduction.own * (self.factor.conj() @ self.factor.mT))
 
-    def _from_anchors(self, centres: Floats, found: Floats, slack: float) -> None:
+    def _from_anchors(self, centres: Floats, found: Floats) -> None:
         """Fill in z² and λ at `centres` from the nearest anchors, adding more until they are close."""
         reduction, left = self.reduction, np.arange(len(centres))
         tones, numbers = reduction.tones(centres), (reduction.own, reduction.mirror, reduction.data)
@@ -281,15 +281,15 @@ class Modes:
                     tones[own], *numbers, waves, self._overlaps, sizes[0]
                 )
                 found[1, own], errors[near] = sizes, errors[near] * (centres[own] != anchor)
-            if len(left := left[errors > max(slack, TS_ERROR)]):
+            if len(left := left[errors > TS_ERROR]):
                 self._anchor(float(centres[left[len(left) // 2]]))
 
-    def __call__(self, centres: Floats, slack: float = 0.0) -> Floats:
-        """z² and λ, each with a row for the carrier at each of `centres` (Hz), to this `slack` in TS."""
+    def __call__(self, centres: Floats) -> Floats:
+        """z² and λ, each with a row for the line's carrier at each of `centres` (Hz)."""
         found, batch = np.empty((2, len(centres), 2 * self.factor.shape[-1])), 2**20 // self.factor.size + 1
         for rows in (slice(first, first + batch) for first in range(0, len(centres), batch)):
             if self.factor.shape[-1] > FEW_MODES:
-                self._from_anchors(centres[rows], found[:, rows], slack)
+                self._from_anchors(centres[rows], found[:, rows])
                 continue
             sizes, axes = self.axes(tones := self.reduction.tones(centres[rows]))
             squares = self._along(tones, self.reduction.data, axes) ** 2

@@ -36,11 +36,11 @@ def best_account(
     """
     fit = data.fit(frequency, frequency)
     terms = fit.terms(frequency)
-    ts = terms.best()[1]
+    coupling, ts = terms.best()
     if line_width(data.models[0], frequency) > data.resolution(frequency):
-        tone = best_tone(data, frequency)
-        left, modes = terms.ratio.sum() - tone.fit.terms(tone.frequency).ratio.sum(), len(terms.ratio)
-        if tone.ts > ts and not (whole and left > modes + 4 * math.sqrt(2 * modes)):
+        tone, shares = best_tone(data, frequency), 1 - 1 / (1 + coupling * terms.shape)
+        left, ghost = shares @ terms.ratio - tone.fit.terms(tone.frequency).ratio.sum(), shares.sum()
+        if tone.ts > ts and not (whole and left > ghost + 4 * math.sqrt(2 * ghost)):
             return tone.ts, cast(ModeFit, tone.fit).waveforms(tone.frequency)
     return ts, fit.waveforms(frequency)
 

@@ -29,6 +29,7 @@ from ....physics.directions import SIDEREAL
 
 # %% ../../../../nbs/evidence/exact/lines/islands.ipynb #c13e8e22
 _FREQUENCY_SHARE = 1 - math.exp(-region_threshold() / 2) + math.exp(-COUPLING_DROP / 2)  # 97.3%
+_VERY_LOUD, _RULED_OUT = 1e5, 100.0  # in TS
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,15 +123,11 @@ class ExactLikelihood(View):
                 groups.append([])
             groups[-1].append(seed)
         groups.reverse()  # the widest comes first, so that its reduction serves all its exact aliases
-        # A very loud line needs new modes at each frequency, but a rough fit can rule most aliases out.
-        slack, is_resolved = (
-            min(1e-4 * ts, 300),
-            line_width(self.models[0], seeds[-1]) > 4 * pinned.resolution(line),
-        )
-        if slack > 10 and len(groups) > 1 and is_resolved:
-            rough = replace(pinned, slack=slack)
-            tops = np.array([highest_peak(rough.curves_through(np.array(one), band)).ts for one in groups])
-            groups = list(compress(groups, tops > tops.max() - drop - 3 * slack))
+        shorter = self.at(line, ts, 4 * seeds[-1])
+        if ts > _VERY_LOUD and len(groups) > 2 and shorter.resolution(line) > 2 * pinned.resolution(line):
+            tops = np.array([highest_peak(shorter.curves_through(np.array(one), band)).ts for one in groups])
+            groups = list(compress(groups, tops > tops.max() - drop - _RULED_OUT))
+            pinned = self.at(line, ts, groups[0][-1])
         bar = progress_bar(groups, len(groups), "tracing islands", self.resources.progress)
         traced = [pinned.curves_through(np.array(group), band) for group in bar]
         return [curve for curves in traced[::-1] for curve in curves]

@@ -54,7 +54,6 @@ class View:
     line: Line | None = None
     raised: tuple[float, ...] = ()  # a factor on each sensor's noise near the line, if there is any
     by_power: bool = False  # as for `ModeFit`
-    slack: float = 0.0  # likewise
 
     @property
     def values(self) -> list[Floats]:
@@ -97,15 +96,7 @@ class View:
 
     def fit(self, low: float, high: float, halo: Halo | None = None) -> ModeFit:
         return ModeFit(
-            self.sensors,
-            self.layouts(high),
-            self._factors,
-            low,
-            high,
-            self.ts,
-            halo,
-            self.by_power,
-            slack=self.slack,
+            self.sensors, self.layouts(high), self._factors, low, high, self.ts, halo, self.by_power
         )
 
     def curves_through(self, seeds: Floats, band: tuple[float, float]) -> list[Curve]:

@@ -179,13 +179,11 @@ class NetworkLine:
         )
         return np.asarray(sum(weight * power for weight, power in zip(self._weights, powers, strict=True)))
 
-    def __call__(self, frequencies: Floats, slack: float = 0.0) -> Floats:
+    def __call__(self, frequencies: Floats) -> Floats:
         """z², and λ at unit coupling, each with a row for each frequency."""
         work = (len(frequencies) + 8) * sum(block.factor.size for block in self.blocks) / 4
         resources = self.network.sensors[0].resources
-        found = resources.each(
-            lambda block: block(frequencies * self.shift, slack / len(self.blocks)), self.blocks, work
-        )
+        found = resources.each(lambda block: block(frequencies * self.shift), self.blocks, work)
         squares, sizes = np.concatenate(list(found), axis=-1)
         return np.array([squares, sizes * self.response(frequencies)[:, None]])
 
