@@ -3584,6 +3584,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                    'uldm_nyquist/noise/campaign.py'),
                                              'uldm_nyquist.noise.campaign.CampaignNoise.uncertainty': ( 'noise/campaign.html#campaignnoise.uncertainty',
                                                                                                         'uldm_nyquist/noise/campaign.py'),
+                                             'uldm_nyquist.noise.campaign.CampaignNoise.unfitted': ( 'noise/campaign.html#campaignnoise.unfitted',
+                                                                                                     'uldm_nyquist/noise/campaign.py'),
                                              'uldm_nyquist.noise.campaign.CampaignNoise.weights': ( 'noise/campaign.html#campaignnoise.weights',
                                                                                                     'uldm_nyquist/noise/campaign.py'),
                                              'uldm_nyquist.noise.campaign.Group': ( 'noise/campaign.html#group',

@@ -181,12 +181,23 @@ def merged(peaks: list[Peak]) -> list[Peak]:
     return sorted(joined, key=lambda peak: -peak.ts)
 
 # %% ../../nbs/evidence/peaks.ipynb #b7b006b9
+_MOST_TONES = 5
+
+
 def best_tone(likelihood: Likelihood, frequency: float) -> Peak:
     """The pure tone that fits best under a line at `frequency` Hz."""
     model, resolution = likelihood.models[0], likelihood.resolution(frequency)
     low, high = frequency * (1 + model.offsets[[0, 2]]) + np.array([-1.5, 1.5]) * resolution
     frequencies, power, *_ = likelihood.fit(frequency, frequency).picture(frequency, 0.0)
-    under = (frequencies > low) & (frequencies < high)
-    start = max(float(frequencies[under][power[under].argmax()]) if under.any() else frequency, resolution)
-    tones = likelihood.fit(max(start - 4 * resolution, start / 2), start + 4 * resolution, Sinusoid())
-    return Curve(tones, start + resolution * np.linspace(-0.75, 0.75, 11), resolution / 2).climb()
+    under = np.flatnonzero((frequencies > low) & (frequencies < high))
+    # Between its points the picture may miss 15% of a tone, and with short sittings a sidelobe has as much.
+    tops = under[power[under] >= 0.85 * power[under].max(initial=0)]
+    starts: list[float] = []
+    for top in frequencies[tops[np.argsort(-power[tops])]].tolist():
+        if all(abs(top - start) > resolution for start in starts):
+            starts.append(max(top, resolution))
+    curves = []
+    for start in starts[:_MOST_TONES] or [frequency]:
+        tones = likelihood.fit(max(start - 4 * resolution, start / 2), start + 4 * resolution, Sinusoid())
+        curves.append(Curve(tones, start + resolution * np.linspace(-0.75, 0.75, 11), resolution / 2))
+    return highest_peak(curves)

@@ -106,6 +106,11 @@ class CampaignNoise:
     # Shared with the fits to other values of the campaign: each of those, after a sample of its values.
     refits: list[tuple[Floats, "CampaignNoise"]] = field(default_factory=list)
 
+    @classmethod
+    def unfitted(cls, campaign: Campaign, choices: NoiseChoices) -> "CampaignNoise":
+        """With no groups yet, and a level of one throughout."""
+        return cls((), Levels(np.array([0, len(campaign.times)]), np.ones(1)), choices)
+
     @property
     def groups(self) -> list[Group]:
         return [group for family in self.families for group in family]

@@ -27,7 +27,6 @@ from uldm_nyquist.noise.campaign import (
     sample_count,
 )
 from .colour import fit_colour, node_shares, spectrum_nodes
-from .levels import Levels
 from .residual import Residual, Task
 from .ringing import Resonance
 from .whitening import Colour, Piece
@@ -164,8 +163,7 @@ def _with_family(task: Task, noise: CampaignNoise, sittings: Sequence[Sitting]) 
 def fit_noise(campaign: Campaign, choices: NoiseChoices, resources: Resources) -> CampaignNoise:
     """The noise of a campaign."""
     task = Task(campaign, choices, resources)
-    levels = Levels(np.array([0, len(campaign.times)]), np.ones(1))
-    noise = CampaignNoise((), levels, choices, _solver_cache(task))
+    noise = replace(CampaignNoise.unfitted(campaign, choices), solvers=_solver_cache(task))
     left = list(campaign.sittings)
     while left:
         alike = np.array([_are_alike(left[0], one, choices) for one in left])

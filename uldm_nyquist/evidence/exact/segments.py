@@ -20,7 +20,6 @@ from ...base.loops import add_products, write_tone
 from ...base.workers import Cache
 from ...data.sittings import Campaign, Sitting
 from ...noise.campaign import CampaignNoise, Group
-from ...noise.levels import Levels
 from ...noise.whitening import Colour, Piece, waveforms
 from ...physics.noise import folded_frequency
 
@@ -243,7 +242,7 @@ class Segment:
         if self._thinned is None:
             (times, weights), sitting = self._drawn(1000), replace(self.sitting, rows=slice(0, 1000))
             campaign = Campaign(times, np.zeros(1000), weights**-0.5, (sitting,))
-            noise = CampaignNoise((), Levels(np.array([0, 1000]), np.ones(1)), self.noise.choices)
+            noise = CampaignNoise.unfitted(campaign, self.noise.choices)
             self._thinned = Segment(campaign, noise, sitting, replace(self.group, colour=Colour()), Cache(0))
         return self._thinned
 
@@ -309,7 +308,7 @@ class Segment:
         pairs = (moments[a + b, :, :-3] + moments[abs(a - b), :, :-3]).transpose(2, 0, 3, 1) / 2
         own, mirror = pairs.reshape(terms * degree, 2, -1).transpose(1, 0, 2)
         still, turning = _shares(degree, terms)
-        shares = still + 1j * np.pi * moved * self.length * turning
+        shares: Complexes = still + 1j * np.pi * moved * self.length * turning
         others = shares.conj() @ moments[:degree, :, -3:].transpose(1, 0, 2).reshape(-1, 3)
         trend = others[:, :2]
         return Products(

@@ -132,7 +132,7 @@ def _gains(sums: Floats, turns: Complexes, variances: Floats) -> Floats:
             total[i] += p * (cy + left_a) + q * (sy + left_b) + step_a * left_a + step_b * left_b
             a[i], b[i], growths[i] = p + step_a, q + step_b, growths[i] * growth
             spread[i], skew[i], tilt[i] = (aa + bb) / 2, (aa - bb) / 2, ab
-    return total
+    return np.asarray(total)
 
 # %% ../../../nbs/noise/narrow/resonance.ipynb #cd0e8188
 _LOWEST_Q = 5.0

@@ -143,7 +143,7 @@ class Track:
     def read(self, grid: Floats, rows: Rows, lags: Sequence[int] = (0,)) -> Floats:
         """A `grid` at the times of our `rows`, with a row for each of these `lags`."""
         if self.is_aligned:
-            return grid[np.add.outer(lags, self._nearest[rows])]
+            return np.asarray(grid[np.add.outer(lags, self._nearest[rows])])
         below = np.floor(places := self._places[rows]).astype(np.intp)
         found = np.zeros((len(lags), len(rows)))
         for node in _STENCIL:  # Lagrange's interpolation

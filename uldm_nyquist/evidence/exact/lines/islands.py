@@ -10,7 +10,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import compress
 from typing import cast
 
 import numpy as np
@@ -29,7 +28,6 @@ from ....physics.directions import SIDEREAL
 
 # %% ../../../../nbs/evidence/exact/lines/islands.ipynb #c13e8e22
 _FREQUENCY_SHARE = 1 - math.exp(-region_threshold() / 2) + math.exp(-COUPLING_DROP / 2)  # 97.3%
-_VERY_LOUD, _RULED_OUT = 1e5, 100.0  # in TS
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,11 +121,6 @@ class ExactLikelihood(View):
                 groups.append([])
             groups[-1].append(seed)
         groups.reverse()  # the widest comes first, so that its reduction serves all its exact aliases
-        shorter = self.at(line, ts, 4 * seeds[-1])
-        if ts > _VERY_LOUD and len(groups) > 2 and shorter.resolution(line) > 2 * pinned.resolution(line):
-            tops = np.array([highest_peak(shorter.curves_through(np.array(one), band)).ts for one in groups])
-            groups = list(compress(groups, tops > tops.max() - drop - _RULED_OUT))
-            pinned = self.at(line, ts, groups[0][-1])
         bar = progress_bar(groups, len(groups), "tracing islands", self.resources.progress)
         traced = [pinned.curves_through(np.array(group), band) for group in bar]
         return [curve for curves in traced[::-1] for curve in curves]
