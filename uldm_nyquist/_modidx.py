@@ -2369,6 +2369,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                           'uldm_nyquist/evidence/peaks.py'),
                                              'uldm_nyquist.evidence.peaks.Curve.climb': ( 'evidence/peaks.html#curve.climb',
                                                                                           'uldm_nyquist/evidence/peaks.py'),
+                                             'uldm_nyquist.evidence.peaks.Curve.could_reach': ( 'evidence/peaks.html#curve.could_reach',
+                                                                                                'uldm_nyquist/evidence/peaks.py'),
                                              'uldm_nyquist.evidence.peaks.Curve.extend': ( 'evidence/peaks.html#curve.extend',
                                                                                            'uldm_nyquist/evidence/peaks.py'),
                                              'uldm_nyquist.evidence.peaks.best_tone': ( 'evidence/peaks.html#best_tone',

@@ -65,6 +65,11 @@ class Curve:
         padded = np.concatenate([self.ts[:1], self.ts, self.ts[-1:]])
         return self.ts >= np.maximum(padded[:-2], padded[2:]), self.ts - np.minimum(padded[:-2], padded[2:])
 
+    def could_reach(self, level: float) -> bool:
+        """Whether `climb` might find this `level`: between the samples, or past a highest end."""
+        maxima, drop = self._drops()
+        return bool((self.ts + drop)[maxima].max() >= level or self.ts.argmax() in (0, len(self.ts) - 1))
+
     def climb(self, least: float = 0.0, level: float = np.inf) -> Peak:
         """Sharpen the highest maximum if it could reach `least`, and any other that could reach `level`."""
         for _ in range(40):

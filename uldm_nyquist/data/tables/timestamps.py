@@ -207,7 +207,9 @@ def _fit(
     count = len(times)
     base = times[-1] / index[-1]
     epsilon = 2 * np.spacing(times[-1])  # the error of the arithmetic here
-    rows = np.unique(np.r_[: min(count, 4096), 0 : count : count // 4096 + 1, max(count - 4096, 0) : count])
+    rows = np.arange(min(count, 4096))
+    if count > 4096:
+        rows = np.unique(np.r_[rows, 0 : count : count // 4096 + 1, count - 4096 : count])
     while True:
         residuals, half = times[rows] - base * index[rows], room[rows] + epsilon
         slopes = _slope_range(index[rows].astype(float), residuals - half, residuals + half)

@@ -28,6 +28,7 @@ from ....physics.directions import SIDEREAL
 
 # %% ../../../../nbs/evidence/exact/lines/islands.ipynb #c13e8e22
 _FREQUENCY_SHARE = 1 - math.exp(-region_threshold() / 2) + math.exp(-COUPLING_DROP / 2)  # 97.3%
+_RULED_OUT = 30.0  # in TS: this far down, nothing adds to the integral over frequency
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,9 +122,13 @@ class ExactLikelihood(View):
                 groups.append([])
             groups[-1].append(seed)
         groups.reverse()  # the widest comes first, so that its reduction serves all its exact aliases
-        bar = progress_bar(groups, len(groups), "tracing islands", self.resources.progress)
-        traced = [pinned.curves_through(np.array(group), band) for group in bar]
-        return [curve for curves in traced[::-1] for curve in curves]
+        curves: list[Curve] = []
+        for group in progress_bar(groups, len(groups), "tracing islands", self.resources.progress):
+            curves = pinned.curves_through(np.array(group), band) + curves
+            # Each holds its modes, which for all the aliases of a loud line would fill the memory.
+            level = max(curve.ts.max() for curve in curves) - drop - _RULED_OUT
+            curves = [curve for curve in curves if curve.could_reach(level)]
+        return curves
 
     def _traced(self, frequency: float, drop: float, band: tuple[float, float]) -> list[Curve]:
         """Curves through every seed that could come within `drop` of the line at `frequency`."""
