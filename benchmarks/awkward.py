@@ -39,7 +39,7 @@ def troubled_file(slots: int) -> Path:
 
 
 def troubled() -> Figures:
-    return beside_bare_fft(troubled_file(10**7), repeats=1)
+    return beside_bare_fft(troubled_file(10**8), repeats=1)
 
 
 @cache
@@ -88,7 +88,7 @@ def loud_cases() -> dict[str, tuple[Any, Any]]:
 
 
 def loud() -> Figures:
-    return {name: pair(*timed(*jobs, repeats=2)) for name, jobs in loud_cases().items()}
+    return {name: pair(*timed(*jobs, repeats=5)) for name, jobs in loud_cases().items()}
 
 
 @cache
@@ -124,7 +124,7 @@ def channel_cases() -> dict[str, tuple[Any, Any]]:
 
 
 def channels() -> Figures:
-    return {name: pair(*timed(*jobs)) for name, jobs in channel_cases().items()}
+    return {name: pair(*timed(*jobs, repeats=5)) for name, jobs in channel_cases().items()}
 
 
 def tenfold() -> Figures:

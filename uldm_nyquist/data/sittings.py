@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 
 from ..base.checks import Floats, InputError, NoDataError, whole
 from ..base.compile import kernel
+from ..base.quantiles import quantile
 from ..base.workers import Resources, run_tasks
 from .glitches import glitch_finders, read_values
 from .series import Series
@@ -98,10 +99,10 @@ def _glitches(values: Floats, errors: Floats, borders: NDArray[np.intp]) -> NDAr
     scaled = np.full(places[-1] - 1, np.nan)
     for first, stop, place in zip(borders.tolist(), borders[1:].tolist(), places.tolist(), strict=False):
         own = scaled[place : place + stop - first]
-        np.subtract(values[first:stop], np.median(values[first:stop:7]), out=own)
+        np.subtract(values[first:stop], quantile(values[first:stop:7], 0.5), out=own)
         if errors.strides[0]:  # a sample that is far off, but says so in its error bar, is no glitch
             own /= np.maximum(errors[first:stop], 1)
-        own *= 1 / (np.quantile(np.abs(np.diff(own[:4096], append=0)), 0.8) or 1.0)
+        own *= 1 / (quantile(np.abs(np.diff(own[:4096], append=0)), 0.8) or 1.0)
     found = np.concatenate(
         [places[:0], *(finder.find(scaled) for finder in glitch_finders(Series(scaled, 1.0)))]
     )

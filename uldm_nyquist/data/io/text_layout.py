@@ -12,6 +12,7 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 
 from ...base.checks import InputError, NotDataError
@@ -44,7 +45,7 @@ def _separator(lines: list[str]) -> str:
         return len(cells) > 1 and any(cell_kind(cell) in ("number", "date") for cell in cells)
 
     for separator in ";|":
-        if most(lambda row, separator=separator: splits(row, separator)):  # type: ignore[misc]
+        if separator in "".join(rows) and most(partial(splits, separator=separator)):
             return separator
     spaced = most(lambda row: len(row.split()) > 1 and all(cell_kind(cell) != "text" for cell in row.split()))
     spaced = spaced and not most(lambda row: re.search(r",\s|\s,|,\S*,|:\d\d(\.\d+)?,\S+$", row))

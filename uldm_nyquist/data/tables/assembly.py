@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.checks import Floats, InputError, NoDataError
+from ...base.quantiles import quantile
 from ..series import Series
 from ..steps import Log, Step
 from .clocks import read_clock, read_moment
@@ -56,7 +57,7 @@ def _is_set(clock: Clock) -> NDArray[np.bool_]:
     """Which rows have a time. On a clock that counts from an epoch, one near zero is a clock not yet set."""
     timed = np.isfinite(clock.ticks)
     if timed.sum() >= 16:
-        low, high = clock.origin + np.nanquantile(clock.ticks[:: len(clock) // 1000 + 1], [0.1, 0.9])
+        low, high = clock.origin + quantile(clock.ticks[:: len(clock) // 1000 + 1], [0.1, 0.9])
         if high - low < 0.01 * low:
             timed &= clock.origin + clock.ticks > 0.01 * low
     return np.asarray(timed)

@@ -18,6 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.checks import Floats, InputError
+from ...base.quantiles import quantile
 from ..steps import Log
 from uldm_nyquist.data.tables.dates import (
     ZONE_OPTION,
@@ -197,7 +198,7 @@ def _stamps(table: Table, place: int, options: Options, log: Log) -> Clock:
             log.note("read the times as the digits of a date or a time of day, run together")
             return dated_clock(Dates(dates), name, table.where, options, log)
     sample = clock.ticks[:: len(clock) // 1000 + 1]
-    ends = clock.origin + np.nanquantile(sample, [0.1, 0.9]) if np.isfinite(sample).any() else (0.0, 0.0)
+    ends = clock.origin + quantile(sample, [0.1, 0.9]) if np.isfinite(sample).any() else (0.0, 0.0)
     unit = options.time_tick or SECONDS[choose_unit(options.time_unit, name, ends[0], ends[1], log)]
     return with_epoch(replace(clock, unit=unit), name, options, log)
 

@@ -82,7 +82,9 @@ def _inside(samples: int, kind: Fill, starts: _Rows, lengths: _Rows) -> NDArray[
 def _each_kind(values: Floats, step: float, times: Floats | None) -> Iterator[tuple[Fill, NDArray[np.bool_]]]:
     # A fill that was saved with every digit still has the errors of its arithmetic.
     if len(rough := _differences(values[:4096], 4, 1.0, None)) and np.isfinite(rough).any():
-        step = max(step, 1e-7 * float(np.quantile(rough[np.isfinite(rough)], 0.9, method="lower")))
+        step = max(
+            step, 1e-7 * float(np.sort(rough := rough[np.isfinite(rough)])[9 * (len(rough) - 1) // 10])
+        )
     # At uneven times, a line may have been drawn by row or by time.
     for order, clock in [(1, None), (2, None), *([] if times is None else [(2, times)]), (4, None)]:
         starts, lengths = _runs(sizes := _differences(values, order, step, clock))

@@ -18,6 +18,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...base.checks import Floats, InputError, NoDataError
+from ...base.quantiles import quantile
 from ..series import Series
 from ..steps import Log, Step, step_named
 from .fills import Fill, filled_rows, find_fills
@@ -65,7 +66,7 @@ def find_marks(values: NDArray[Any], origin: float = 0.0) -> Floats:
 
     if len(rest := sample[np.isfinite(sample) & ~suspect(sample)]) < 8:
         return np.zeros(0)
-    low, high = np.quantile(rest, [0.02, 0.98])
+    low, high = quantile(rest, [0.02, 0.98])
     reach = 3 * (high - low) or math.inf
     far = values[(values < low - reach) | (values > high + reach)].astype(float)
     return np.unique(far[suspect(far) & np.isfinite(far)]) if len(far) else far
@@ -87,7 +88,7 @@ def _with_all_digits(column: Any, log: Log) -> tuple[NDArray[Any], float]:
     if len(rows) < 2:
         return values, 0.0
     middle = np.sort(sample)[len(sample) // 2]
-    if np.median(np.abs(np.diff(sample.astype(float)))) > 1e4 * np.spacing(abs(float(middle))):
+    if quantile(np.abs(np.diff(sample.astype(float))), 0.5) > 1e4 * np.spacing(abs(float(middle))):
         return values, 0.0
     if is_text:
         if not column.loses_digits:

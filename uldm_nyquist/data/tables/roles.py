@@ -75,10 +75,11 @@ def _is_constant(table: Table, place: int) -> bool:
     if hasattr(column, "cells"):
         if column.kind != "number":
             return len({*column.sample}) == 1
-        if column.loses_digits and len({*column.sample}) > 1:  # the text may vary where its doubles do not
-            return False
         values = column.numbers
-    return not np.fmax.reduce(values) > np.fmin.reduce(values)
+    if np.fmax.reduce(values) > np.fmin.reduce(values):
+        return False
+    # The text may vary where its doubles do not.
+    return not (hasattr(column, "cells") and column.loses_digits and len({*column.sample}) > 1)
 
 
 def _is_settings(table: Table, place: int) -> bool:

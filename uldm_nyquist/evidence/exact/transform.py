@@ -177,6 +177,7 @@ class Power:
         """Keep one Nyquist window, if it fits in memory and is the cheaper way to so many `points`."""
         cut, rate, least = self.cut, self.cut.campaign.grid_rate or 0.0, self._noise.least
         period, room = round(rate / self.step), cut.resources.memory
+        self._folded = cut.cache.get((self.step, "folded"), list, 0)  # which later scans of the cut share
         # A long grid that is nearly empty is worth its memory only for a band of several windows.
         sparse = period > max(2**24, 64 * len(cut.campaign.times))
         most = min(points / 2 if sparse else 8 * points, room / 20)
@@ -190,10 +191,10 @@ class Power:
             if period > room / 40:
                 return
             power = _grid_power(cut, period, least**-0.5, np.float64)
-        self._folded = [(power := _in_order(power), least)]
+        self._folded.append((power := _in_order(power), least))
         if period <= min(_SHORT_PERIOD, room / 100):
             self._noise.write(rows := np.empty((3, len(power))), 0, self.step)
-            self._folded += [(row, 1.0) for row in rows]
+            self._folded.extend((row, 1.0) for row in rows)
 
     def __call__(self, first: int, count: int, stride: int = 1) -> Floats:
         """The four as rows, for `count` multiples of `stride` steps from the `first`."""

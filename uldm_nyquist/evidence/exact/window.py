@@ -10,7 +10,7 @@ __all__ = ['BLOCK_BINS', 'FORGETTING', 'correlation_table', 'correlation_at', 'b
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -20,6 +20,7 @@ from scipy import special
 from ...base.checks import Complexes, Floats
 from ...base.compile import kernel
 from ...base.loops import write_tone
+from ...base.workers import Cache
 from ...model.lineshape import LineModel
 from ...physics.halo import Halo, sum_of_tones
 
@@ -133,7 +134,7 @@ class Exposure:
         totals = np.array([weights.sum() for _, weights in blocks])
         self.weight = float(totals.sum())
         self.shares = totals / self.weight
-        self._lags: dict[int, Floats] = {}
+        self.cache = Cache(math.inf)  # for the count of trials
 
     @cached_property
     def _intervals(self) -> tuple[Floats, Floats]:
@@ -211,8 +212,9 @@ class Exposure:
 
     def lags(self, count: int) -> Floats:
         """The times between `count` pairs of samples from one block, drawn by weight, always the same."""
-        if count in self._lags:
-            return self._lags[count]
+        return self.cache.get(count, partial(self._drawn_lags, count), 0)
+
+    def _drawn_lags(self, count: int) -> Floats:
         rng, squares = np.random.default_rng(0), self.shares**2
         found = []
         for (times, weights), pairs in zip(
@@ -220,8 +222,7 @@ class Exposure:
         ):
             running = weights.cumsum()
             found.append(np.subtract(*times[np.searchsorted(running, running[-1] * rng.random((2, pairs)))]))
-        self._lags[count] = lags = np.concatenate(found)
-        return lags
+        return np.concatenate(found)
 
 # %% ../../../nbs/evidence/exact/window.ipynb #d8614239
 @dataclass(frozen=True)
@@ -314,7 +315,8 @@ class Sampling:
         spread = self.window(high).duration * (self.model.offsets[2] - self.model.offsets[0])
         start = max(low, 0.2 / spread) if spread * high > 0.2 else high
         nodes = np.geomspace(start, high, min(math.ceil(math.log2(high / start)) + 1, 8))
-        found = [self._node(frequency, level_p) for frequency in nodes]
+        key = self.model.shape, self.model.field, rate, self.sitting, level_p  # one for all loud lines
+        found = [self.window(f).cache.get((f, *key), partial(self._node, f, level_p), 0) for f in nodes]
 
         def along(column: int, frequencies: Floats) -> Floats:
             values = np.log([max(each[3][column], 1e-300) for each in found])

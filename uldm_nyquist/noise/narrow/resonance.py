@@ -170,8 +170,9 @@ class _Neighbourhood:
     def squares(self, width: float, frequency: float) -> tuple[Floats, float]:
         """The squared amplitudes in bins that follow a peak of this `width`, and their mean in the floor."""
         cc, _, ss, cy, sy = self.bins_for(Resonance(frequency, width, 0.0)).sums.T
-        seen = (weights := cc + ss) > 0.5 * np.median(weights[weights > 0])
-        return 4 * (cy**2 + sy**2)[seen] / weights[seen] ** 2, float(np.mean(4 / weights[seen]))
+        some = (weights := cc + ss)[weights > 0]
+        inverse = 1 / weights[seen := weights > 0.5 * np.median(some[:: len(some) // 1000 + 1])]
+        return 4 * (cy**2 + sy**2)[seen] * inverse**2, 4 * float(inverse.mean())
 
     def most_variance(self, width: float, frequency: float) -> float:
         """Twice the variance that the data have around a peak, if its wings then come down to the floor."""

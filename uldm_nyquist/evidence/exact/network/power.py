@@ -178,13 +178,18 @@ class NetworkPower:
         shift = round((lead - start) * period * step)
         slots = (np.rint(times * (period * step)).astype(np.intp) + shift) % period
         delay = lead - start - shift / (period * step)
-        half = fft.rfft(np.bincount(slots, weighed, period), overwrite_x=True)
+        # No tone has more power than this, so single precision's errors stay far below the noise.
+        scale = self._noises[place].least ** 0.5
+        rough = len(weighed) * np.sum(np.square(weighed / scale)) < 1e11 and period > 2**18
+        real = np.zeros(period, np.float32 if rough else float)
+        np.add.at(real, slots, (weighed / scale).astype(real.dtype))
+        half = fft.rfft(real, overwrite_x=True)
         if len(rows) == 1:
             spectrum, place = _whole_spectrum(half, period, first, count)
-            return [spectrum], place, delay
+            return [np.float64(scale) * spectrum], place, delay
         np.add.at(grid := np.zeros(period, complex), slots, rows[2])
         above, middle = fft.fft(grid, overwrite_x=True), _whole_spectrum(half, period, 0, 2 * period)[0]
-        return [np.roll(above[::-1], 1).conj(), middle, above], first, delay
+        return [np.roll(above[::-1], 1).conj(), np.float64(scale) * middle, above], first, delay
 
     def _write_power(
         self,
@@ -229,7 +234,10 @@ class NetworkPower:
     def __call__(self, first: int, count: int, stride: int = 1, resources: Resources | None = None) -> Floats:
         """The four as rows, for `count` multiples of `stride` steps from the `first`."""
         if self._folded is not None:
-            bins = (stride * np.arange(first, first + count) - self._first) % self._period_bins
+            start = (stride * first - self._first) % self._period_bins
+            if start + stride * count <= self._folded.shape[1]:
+                return self._folded[:, start : start + stride * count : stride].copy()
+            bins = (start + stride * np.arange(count)) % self._period_bins
             if bins.max() < self._folded.shape[1]:
                 return self._folded.take(bins, axis=1)
         step, every, rows = stride * self.step, max(self._every // stride, 1), np.zeros((4, count))
