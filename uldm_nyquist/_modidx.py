@@ -1923,6 +1923,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                      'uldm_nyquist/evidence/exact/modes.py'),
                                                    'uldm_nyquist.evidence.exact.modes.Modes.fitted': ( 'evidence/exact/modes.html#modes.fitted',
                                                                                                        'uldm_nyquist/evidence/exact/modes.py'),
+                                                   'uldm_nyquist.evidence.exact.modes.Modes.forget': ( 'evidence/exact/modes.html#modes.forget',
+                                                                                                       'uldm_nyquist/evidence/exact/modes.py'),
                                                    'uldm_nyquist.evidence.exact.modes.Modes.normal_equations': ( 'evidence/exact/modes.html#modes.normal_equations',
                                                                                                                  'uldm_nyquist/evidence/exact/modes.py'),
                                                    'uldm_nyquist.evidence.exact.modes.Modes.within': ( 'evidence/exact/modes.html#modes.within',

@@ -272,7 +272,6 @@ class Modes:
         """Fill in z² and λ at `centres` from the nearest anchors, adding more until they are close."""
         reduction, left = self.reduction, np.arange(len(centres))
         tones, numbers = reduction.tones(centres), (reduction.own, reduction.mirror, reduction.data)
-        earlier, used = list(self._anchors), np.empty(len(centres))
         while len(left):
             known, errors = np.array(list(self._anchors)), np.full(len(left), np.inf)
             nearest = known[np.abs(centres[left, None] - known).argmin(axis=1)] if len(known) else known
@@ -282,13 +281,15 @@ class Modes:
                     tones[own], *numbers, waves, self._overlaps, sizes[0]
                 )
                 found[1, own], errors[near] = sizes, errors[near] * (centres[own] != anchor)
-                used[own] = anchor
+                self._anchors[anchor] = self._anchors.pop(anchor)  # the last used comes last
             if len(left := left[errors > TS_ERROR]):
                 self._anchor(float(centres[left[len(left) // 2]]))
-        if (
-            len(centres) > 1
-        ):  # a very loud line needs an anchor at each frequency, which would fill the memory
-            self._anchors = {one: self._anchors[one] for one in [*earlier, *used[used != centres].tolist()]}
+
+    def forget(self, room: float) -> None:
+        """Keep the anchors that were last used, within `room` bytes. A very loud line makes many."""
+        if anchors := list(self._anchors.items()):
+            size = sum(each.nbytes for each in anchors[0][1])
+            self._anchors = dict(anchors[-max(int(room / size), 1) :])
 
     def __call__(self, centres: Floats) -> Floats:
         """z² and λ, each with a row for the line's carrier at each of `centres` (Hz)."""

@@ -183,8 +183,13 @@ class NetworkLine:
         """z², and λ at unit coupling, each with a row for each frequency."""
         work = (len(frequencies) + 8) * sum(block.factor.size for block in self.blocks) / 4
         resources = self.network.sensors[0].resources
-        found = resources.each(lambda block: block(frequencies * self.shift), self.blocks, work)
-        squares, sizes = np.concatenate(list(found), axis=-1)
+
+        def evaluated(block: Modes) -> Floats:
+            found = block(frequencies * self.shift)
+            block.forget(resources.memory / 16 / len(self.blocks))
+            return found
+
+        squares, sizes = np.concatenate(list(resources.each(evaluated, self.blocks, work)), axis=-1)
         return np.array([squares, sizes * self.response(frequencies)[:, None]])
 
     def waveforms(self, frequency: float, coupling_squared: float) -> list[Waveform]:
