@@ -15,6 +15,7 @@ import numpy as np
 
 from ....base.checks import Complexes, Floats
 from ....base.loops import phasors
+from ....base.workers import DEFAULT_MEMORY
 from ..modes import Modes, Reduction, envelope_factor
 from .core import Network
 from ..waveform import Envelope, Waveform
@@ -24,6 +25,9 @@ from ....model.lineshape import LineModel
 from ....physics.directions import SIDEREAL, rotation_angle
 
 # %% ../../../../nbs/evidence/exact/network/line.ipynb #ead7424d
+_ANCHOR_BYTES = DEFAULT_MEMORY / 16  # not the budget that was given, which must change no number
+
+
 class _Member(NamedTuple):
     """One sensor's part of a block."""
 
@@ -186,7 +190,7 @@ class NetworkLine:
 
         def evaluated(block: Modes) -> Floats:
             found = block(frequencies * self.shift)
-            block.forget(resources.memory / 16 / len(self.blocks))
+            block.forget(_ANCHOR_BYTES / len(self.blocks))
             return found
 
         squares, sizes = np.concatenate(list(resources.each(evaluated, self.blocks, work)), axis=-1)
