@@ -1837,6 +1837,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                                        'uldm_nyquist/evidence/exact/lines/resonances.py')},
             'uldm_nyquist.evidence.exact.lines.strongest': { 'uldm_nyquist.evidence.exact.lines.strongest.Found': ( 'evidence/exact/lines/strongest.html#found',
                                                                                                                     'uldm_nyquist/evidence/exact/lines/strongest.py'),
+                                                             'uldm_nyquist.evidence.exact.lines.strongest._better_alias': ( 'evidence/exact/lines/strongest.html#_better_alias',
+                                                                                                                            'uldm_nyquist/evidence/exact/lines/strongest.py'),
                                                              'uldm_nyquist.evidence.exact.lines.strongest._line_outside': ( 'evidence/exact/lines/strongest.html#_line_outside',
                                                                                                                             'uldm_nyquist/evidence/exact/lines/strongest.py'),
                                                              'uldm_nyquist.evidence.exact.lines.strongest._loud_line': ( 'evidence/exact/lines/strongest.html#_loud_line',

@@ -13,12 +13,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .clearing import LOUD, located
+from .clearing import LOUD, cleared, located
 from .hidden import uncovered
 from .islands import ExactLikelihood
 from .loud import loud_waveforms, own_seeds
 from .removal import Removal
 from .resonances import in_noises, noises_under, towers
+from .view import line_width
+from ...protocol import Peak
 from ....model.aliasing import aliases
 from ....physics.noise import folded_frequency
 
@@ -94,6 +96,15 @@ def _loud_line(removal: Removal, behind: Sequence[float], left: Sequence[float])
     return Found(removal, around, frequency, log_p, log_expected, len(left) - 1)
 
 
+def _better_alias(around: ExactLikelihood, frequency: float) -> Peak | None:
+    """That of a loud, resolved line. One of the wrong shape would leave a false resonance behind."""
+    width = line_width(around.models[0], frequency)
+    if around.ts < LOUD or width < around.resolution(frequency):
+        return None
+    peaks = around.peaks(frequency, 1.0, around.band)
+    return peaks[0] if peaks and abs(peaks[0].frequency - frequency) > width else None
+
+
 def strongest_behind(removal: Removal, behind: Sequence[float]) -> Found:
     """The strongest excess without the lines `behind`, and without any outside the band that leak in."""
     if removal.loud is None and not removal.waveforms:
@@ -127,7 +138,11 @@ def strongest_behind(removal: Removal, behind: Sequence[float]) -> Found:
         if removal.lines_only or hearings > (log_expected < -3):
             break
         waveforms = {line: removal.waveforms[line] for line in removal.taken}
-        if not (noises := noises_under(around, frequency, waveforms)):
+        noises, examined = noises_under(around, frequency, waveforms), np.append(examined, frequency)
+        if noises and (alias := _better_alias(around, frequency)):
+            around, frequency = cleared(rest, alias.frequency, alias.ts, raised=bool(around.raised))
+            noises = noises_under(around, frequency, waveforms)
+        if not noises:
             break
-        removal, examined = removal.in_noises(noises), np.append(examined, frequency)
+        removal = removal.in_noises(noises)
     return Found(removal, around, frequency, log_p, log_expected)
