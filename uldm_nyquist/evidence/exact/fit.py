@@ -225,7 +225,9 @@ class ModeFit(Fit):
         )
         start, end = frequency * (1 + model.offsets[[0, 2]])
         margin = 24 * step + (end - start) / 4
-        tones = np.arange(max(start - margin, step), end + margin, step)
+        # A fit is drawn at fewer points, which are nearly independent. The search for a tone needs them all.
+        every = max(1, round((end - start) / step / 24)) if coupling_squared else 1
+        tones = np.arange(max(start - margin, step), end + margin, step * every)
         line = self._line([index], max(frequency - margin, frequency / 1e3), frequency + margin)
         # Each sideband is drawn as far as half way to the next.
         shifts = SIDEREAL * model.sidebands
