@@ -111,6 +111,12 @@ class CampaignNoise:
         """With no groups yet, and a level of one throughout."""
         return cls((), Levels(np.array([0, len(campaign.times)]), np.ones(1)), choices)
 
+    @classmethod
+    def with_levels(cls, levels: Floats, choices: NoiseChoices) -> "CampaignNoise":
+        """With no groups, and one of these `levels` for each sample."""
+        starts = np.flatnonzero(np.diff(levels, prepend=np.nan))
+        return cls((), Levels(np.append(starts, len(levels)), levels[starts]), choices)
+
     @property
     def groups(self) -> list[Group]:
         return [group for family in self.families for group in family]
@@ -120,16 +126,21 @@ class CampaignNoise:
         """Small tables that hold in this noise whatever the values are."""
         return Cache(math.inf)
 
-    def solver(self, campaign: Campaign, sitting: Sitting, group: Group) -> Piece:
-        """That of one sitting of a `group`, or of a part of one."""
-        rows, colour = sitting.rows, group.colour
-        smooth = self.solvers.get(
+    def smooth_solver(self, campaign: Campaign, sitting: Sitting, colour: Colour) -> Piece:
+        """That of one sitting or of a part of one, in this `colour` and without the resonances."""
+        rows = sitting.rows
+        return self.solvers.get(
             (rows.start, rows.stop, colour),
             lambda: Piece(
                 campaign.times[rows], sitting.step, colour, self.levels[rows], campaign.errors[rows]
             ),
             FILTER_BYTES * sample_count([sitting]),
         )
+
+    def solver(self, campaign: Campaign, sitting: Sitting, group: Group) -> Piece:
+        """That of one sitting of a `group`, or of a part of one."""
+        rows, colour = sitting.rows, group.colour
+        smooth = self.smooth_solver(campaign, sitting, colour)
         if not self.resonances:
             return smooth
         return self.solvers.get(

@@ -15,7 +15,7 @@ from itertools import compress
 import numpy as np
 
 from ..base.checks import Floats, InputError
-from ..base.workers import Cache, Resources
+from ..base.workers import Cache, Resources, large_copy
 from ..data.sittings import Campaign, Sitting, few_of
 from ..data.spectrum import FEWEST_SAMPLES
 from uldm_nyquist.noise.campaign import (
@@ -36,12 +36,16 @@ from ..physics.noise import Noise, WhiteNoise
 _MOST_PASSES = 8
 
 
-def _flatten(task: Task, groups: Sequence[Group], most: int) -> tuple[list[Group], Residual]:
+def _flatten(
+    task: Task, groups: Sequence[Group], most: int, tapered: bool = False
+) -> tuple[list[Group], Residual]:
     """`groups` with their colours corrected together, in at `most` so many passes."""
     tried: list[tuple[list[Group], Residual]] = []
     for passes in range(1, most + 1):
         # Loud lines beat against each other, which is no change of level.
-        residual = Residual(task, groups, changing=groups[0].passes > 0 and groups[0].in_lines < LOUD_LINES)
+        changing = groups[0].passes > 0 and groups[0].in_lines < LOUD_LINES
+        residual = Residual(task, groups, changing, tapered)
+        tapered = residual.has_tall_lines
         groups = [replace(one, in_lines=residual.in_lines, passes=one.passes + 1) for one in groups]
         if len(groups) == 1:
             cycles = groups[0].cycles
@@ -73,12 +77,13 @@ def _longest(campaign: Campaign, sittings: Sequence[Sitting]) -> float:
 def _estimate(task: Task, sittings: Sequence[Sitting]) -> tuple[list[Group], Residual]:
     """The groups of `sittings`."""
     cycles = spectrum_nodes(1 / (_longest(task.campaign, sittings) + 1))
-    start = Group(tuple(sittings), Colour(), cycles, 0 * cycles)
+    start, tapered = Group(tuple(sittings), Colour(), cycles, 0 * cycles), False
     if len(some := few_of(sittings)) < len(sittings) / 2:
-        (rough,), _ = _flatten(task, [replace(start, sittings=some)], _MOST_PASSES)
+        (rough,), residual = _flatten(task, [replace(start, sittings=some)], _MOST_PASSES)
+        tapered = residual.has_tall_lines
         if not rough.is_white:
             start = replace(start, colour=rough.colour, in_lines=rough.in_lines, passes=1)
-    groups, residual = _flatten(task, [start], _MOST_PASSES)
+    groups, residual = _flatten(task, [start], _MOST_PASSES, tapered)
     # A loud line leaks differently through each sitting's gaps, which is no difference in their noise.
     if len(sittings) == 1 or residual.in_lines > LOUD_LINES:
         return groups, residual
@@ -176,7 +181,7 @@ def without_resonances(
     campaign: Campaign, noise: CampaignNoise, resources: Resources | None = None
 ) -> Floats:
     """Values whose whitened form under the smooth noise is that of the campaign's under all of `noise`."""
-    values = campaign.values.copy()
+    values = large_copy(campaign.values)
 
     def quieten(rows: slice, solver: Piece) -> None:
         values[rows] = solver.smooth.coloured(solver.whiten(values[rows]))

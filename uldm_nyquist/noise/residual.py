@@ -9,7 +9,7 @@ __all__ = ['whitened_power', 'excerpts', 'deviance', 'Task', 'Residual']
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -70,6 +70,11 @@ def _tapered_sums(wave: Floats, weights: Floats, sums: Floats, size: int) -> Non
         sums[k] = total
 
 
+@lru_cache(maxsize=2)
+def _taper(name: str, shots: int) -> Floats:
+    return taper_weights(name, shots + 1)[1:]
+
+
 def _periodogram(
     waves: Sequence[Floats], slots: NDArray[np.int64] | slice, size: int, taper: str
 ) -> tuple[Floats, float]:
@@ -79,7 +84,7 @@ def _periodogram(
     """
     shots = _shots(slots)
     own = size if 8 * (shots - 1) > size else fft.next_fast_len(2 * shots, real=True)
-    weights = taper_weights(taper, shots + 1)[1:][slots]
+    weights = _taper(taper, shots)[slots]
     tapered = weights * waves[0] if isinstance(slots, slice) else np.bincount(slots, weights * waves[0])
     # In a long sitting with few gaps, the trend shows in the lowest bins alone.
     is_long = own > 2**14 and len(weights) > 0.99 * shots
@@ -170,13 +175,6 @@ class _Whitened(NamedTuple):
     least: float  # the lowest level at which a weak signal shows in the readings
 
 
-def _least_level(sitting: Sitting, colour: Colour) -> float:
-    """The level at which the noise that is new in each sample is the sitting's `least_noise`."""
-    if colour.is_white:
-        return sitting.least_noise * float(colour.taps[0, 0])
-    return sitting.least_noise / math.exp(np.log(colour.spectrum(np.arange(0.5, 32) / 64)).mean() / 2)
-
-
 class _Usual(NamedTuple):
     """The median and the root mean square of the levels of all the samples."""
 
@@ -201,7 +199,8 @@ def _whitened(
     sitting, colour = pair
     times, count = campaign.times[sitting.rows], sample_count([sitting])
     piece = Piece(times, sitting.step, colour, np.broadcast_to(1.0, count), campaign.errors[sitting.rows])
-    whitened, least = piece.whiten(campaign.values[sitting.rows]), _least_level(sitting, colour)
+    whitened = piece.whiten(campaign.values[sitting.rows])
+    least = sitting.least_noise / math.sqrt(colour.typical)  # the level at which that much is new in a sample
     found = find_levels(powers := short_powers(whitened), changing, least)
     levels = usual.trusted(found, least)
     whitened *= replace(levels, values=1 / levels.values)[0:count]
@@ -215,14 +214,15 @@ def _whitened(
 class Residual:
     """What whitening leaves of the noise of some `groups`: a level for each sitting, and one spectrum."""
 
-    def __init__(self, task: Task, groups: Sequence[Group], changing: bool) -> None:
+    def __init__(self, task: Task, groups: Sequence[Group], changing: bool, tapered: bool = False) -> None:
         self.sittings = [one for group in groups for one in group.sittings]
         self._changing = changing
         campaign, samples = task.campaign, sample_count(self.sittings)
         self._shots, self.size = _size_for(campaign, self.sittings)
         size = self.size
         pairs = [(one, group.colour) for group in groups for one in group.sittings]
-        for taper in ("none", "hann") if task.choices.taper == "auto" else (task.choices.taper,):
+        automatic = ("hann",) if tapered else ("none", "hann")
+        for taper in automatic if task.choices.taper == "auto" else (task.choices.taper,):
             whitened = partial(_whitened, campaign, size=size, taper=taper, changing=changing)
             found = list(task.resources.each(partial(whitened, usual=_Usual()), pairs, samples))
             values, sizes = np.hstack([(one.as_found.values, np.diff(one.as_found.edges)) for one in found])
@@ -255,6 +255,8 @@ class Residual:
         smooth = self.estimate.psd[1:]
         self.misfit = float(-np.log(smooth / smooth.mean()).sum()) if np.ptp(smooth) else 0.0
         self.in_lines = float((ratio[1:] - smooth) @ self.estimate.masked[1:] / ratio[1:].sum())
+        # No colour whitens these away, so a later pass need not try without the taper.
+        self.has_tall_lines = self.in_lines > LOUD_LINES and bool(np.max(ratio[1:] / smooth) > 1000)
 
     @property
     def is_flat(self) -> bool:

@@ -58,6 +58,28 @@ class Colour:
         """The taps in the order of time, so that each row ends with the newest sample's."""
         return self.taps[:, ::-1].copy()
 
+    @cached_property
+    def typical(self) -> float:
+        """The geometric mean of the spectrum, roughly."""
+        return math.exp(np.log(self.spectrum(np.arange(0.5, 32) / 64)).mean())
+
+    @cached_property
+    def predictor(self) -> "Colour":
+        """The autoregression alone."""
+        return Colour(self.taps)
+
+    def memory_at(self, cycles: float) -> float:
+        """The most steps over which a predictor remembers a tone of so many `cycles` per step."""
+        lags = np.arange(len(self.taps))
+        turned = self.taps * np.exp(2j * np.pi * cycles * lags)
+        return float(np.abs(turned @ lags).max() / abs(turned[-1].sum()))
+
+    def pooled(self, steps: float) -> "Colour":
+        """The slow processes as the means over so many `steps` see them, with the same power when slow."""
+        kept = np.tanh(0.5 * steps / self.memories) / np.tanh(0.5 / self.memories) / steps
+        variances = self.variances * np.append(kept, 1.0) / self.taps[-1].sum() ** 2
+        return Colour(memories=self.memories, variances=variances)
+
     def spectrum(self, cycles: Floats) -> Floats:
         """S at these cycles per step, above zero and up to a half."""
         gain = np.abs(np.polyval(self.taps[-1, ::-1], np.exp(-2j * np.pi * cycles))) ** 2

@@ -20,6 +20,7 @@ from .blocks import Layout, Sensor
 from .lines.clearing import LOUD, cleared, located
 from .lines.hidden import uncovered
 from .lines.islands import ExactLikelihood
+from .lines.loud import SHAPING, for_drafts
 from .lines.removal import Removal
 from .lines.resonances import in_noises
 from .lines.strongest import is_suspect, strongest_behind, with_loud_lines
@@ -38,18 +39,15 @@ from ...noise.tables import campaign_spectra
 from ...physics.noise import folded_frequency
 
 # %% ../../../nbs/evidence/exact/core.ipynb #e755042e
-_SHAPING = 0.003  # of the whitened power
-
-
 def _has_peaks(data: ExactLikelihood) -> bool:
-    return any(one.noise.may_rest_on_lines(one.campaign, _SHAPING) for one in data.sensors)
+    return any(one.noise.may_rest_on_lines(one.campaign, SHAPING) for one in data.sensors)
 
 
 def has_loud_line(data: ExactLikelihood) -> bool:
     """Whether the strongest line in `data` is loud enough to shape an estimate of their noise."""
     seeds = data.seeds
     return bool(
-        seeds.log_p.min() <= -LOUD / 3 and seeds.strength.max() >= _SHAPING * sum(map(len, data.values))
+        seeds.log_p.min() <= -LOUD / 3 and seeds.strength.max() >= SHAPING * sum(map(len, data.values))
     )
 
 
@@ -105,7 +103,7 @@ class Exact:
         """The evidence of `data`, whose smooth noise has been fitted."""
         # Lines this loud would mislead the search for what the noise has swallowed, so they go first.
         in_lines = max(group.in_lines for one in data.sensors for group in one.noise.groups)
-        if in_lines > LOUD_LINES and (removal := with_loud_lines(data)).loud:
+        if in_lines > LOUD_LINES and (removal := with_loud_lines(data, for_drafts(data))).loud:
             return cls(removal)
         return cls(Removal(whole := uncovered(data), whole))
 

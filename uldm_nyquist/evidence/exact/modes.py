@@ -164,8 +164,8 @@ def _near_anchor(
     waves: Floats,
     overlaps: Complexes,
     sizes: Floats,
-) -> tuple[Floats, Floats]:
-    """z² for the line moved by each of `tones`, right to first order, and the error that is left in TS.
+) -> tuple[Floats, Floats, Floats]:
+    """z² for the line moved by each of `tones`, right to first order, the error left in TS, and TS.
 
     A row of `waves` is a mode's envelope at the nodes for unit z, as pairs of real numbers.
     """
@@ -173,7 +173,7 @@ def _near_anchor(
     squares, errors, halves = np.empty((count, modes)), np.empty(count), np.full((1, modes), 0.5)
     nodes, fitted = np.empty((segments, degree), np.complex128), np.empty((segments, degree), np.complex128)
     flat_nodes, flat_fitted = nodes.ravel().view(np.float64), fitted.ravel().view(np.float64)
-    z, shares = np.empty(modes), np.empty(modes)
+    z, shares, ts = np.empty(modes), np.empty(modes), np.empty(count)
     for row in range(count):
         tone, trace = tones[row], 0.0
         for c in range(segments):
@@ -182,7 +182,8 @@ def _near_anchor(
         for m in range(modes):
             z[m] = _dot(waves[m], flat_nodes)
             squares[row, m] = z[m] ** 2
-        variance = profile_rows(squares[row : row + 1], sizes.reshape(1, modes), halves)[0][0]
+        variances, statistics = profile_rows(squares[row : row + 1], sizes.reshape(1, modes), halves)
+        variance, ts[row] = variances[0], statistics[0]
         variance = max(variance, 1 / (sizes.max() or 1.0))  # without an excess too, a change of W must show
         flat_fitted[:] = 0.0
         for m in range(modes):
@@ -206,10 +207,11 @@ def _near_anchor(
             change = _dot(waves[m], flat_nodes) - shares[m] * z[m]
             squares[row, m] = (z[m] - change / 2) ** 2
             errors[row] += shares[m] * change**2
-    return squares, errors
+    return squares, errors, ts
 
 
 FEW_MODES, TS_ERROR = 4, 0.05
+_ON_FLANK = 1e-3  # of the fall in TS from a peak
 
 
 class Modes:
@@ -270,19 +272,20 @@ class Modes:
 
     def _from_anchors(self, centres: Floats, found: Floats) -> None:
         """Fill in z² and λ at `centres` from the nearest anchors, adding more until they are close."""
-        reduction, left = self.reduction, np.arange(len(centres))
+        reduction, left, ts = self.reduction, np.arange(len(centres)), np.zeros(len(centres))
         tones, numbers = reduction.tones(centres), (reduction.own, reduction.mirror, reduction.data)
         while len(left):
             known, errors = np.array(list(self._anchors)), np.full(len(left), np.inf)
             nearest = known[np.abs(centres[left, None] - known).argmin(axis=1)] if len(known) else known
             for anchor in set(nearest.tolist()):
                 own, (sizes, _, waves) = left[near := nearest == anchor], self._anchors[anchor]
-                found[0, own], errors[near] = _near_anchor(
+                found[0, own], errors[near], ts[own] = _near_anchor(
                     tones[own], *numbers, waves, self._overlaps, sizes[0]
                 )
                 found[1, own], errors[near] = sizes, errors[near] * (centres[own] != anchor)
                 self._anchors[anchor] = self._anchors.pop(anchor)  # the last used comes last
-            if len(left := left[errors > TS_ERROR]):
+            flank = np.minimum(ts, ts.max() - ts)[left].clip(0)
+            if len(left := left[errors > TS_ERROR + _ON_FLANK * flank]):
                 self._anchor(float(centres[left[len(left) // 2]]))
 
     def forget(self, room: float) -> None:

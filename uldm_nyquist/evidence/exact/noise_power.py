@@ -120,11 +120,15 @@ def _image_power(offsets: Floats, nodes: Floats, images: Complexes, delays: Floa
 class _Multiple:
     """The tones within `reach` Hz of a multiple of the Nyquist frequency, `centre`."""
 
-    def __init__(self, cut: Cut, centre: float, reach: float, resources: Resources | None) -> None:
+    def __init__(
+        self, cut: Cut, centre: float, reach: float, rings: bool, resources: Resources | None
+    ) -> None:
         half = np.union1d(np.geomspace(1e-4, 0.1, 32), np.linspace(0.1, 1, 40)) * reach
         self.nodes = np.r_[-half[::-1], 0, half]
         thinned = (resources or Resources()).each(
-            lambda block: [one.for_noise() for one in block], cut.blocks, len(cut.campaign.times)
+            lambda block: [one if rings else one.for_noise(centre) for one in block],
+            cut.blocks,
+            len(cut.campaign.times),
         )
         blocks = reduce_blocks(list(thinned), centre, 1.15 * reach, (1e-3, 1e-2), resources)
         work = len(self.nodes) * sum(block.times.size for block in blocks)
@@ -183,12 +187,16 @@ class NoisePower:
                 )
         return offsets, np.log(found[0] / found[1])
 
-    def _smooth_mean(self, frequencies: Floats) -> Floats:
-        mean = np.asarray(sum(weight(frequencies) for weight in self._weights))
+    def _kept(self, frequencies: Floats) -> Floats:
+        """The share of d that the resonances leave."""
+        kept = np.ones(len(frequencies))
         for resonance, notch in zip(self.sensor.noise.resonances, self._notches, strict=True):
             offsets, shares = self.sensor.noise.offsets(self.cut.campaign, resonance, frequencies)
-            mean *= 1 + shares * np.expm1(np.interp(np.abs(offsets), *notch, right=0))
-        return mean
+            kept *= 1 + shares * np.expm1(np.interp(np.abs(offsets), *notch, right=0))
+        return kept
+
+    def _smooth_mean(self, frequencies: Floats) -> Floats:
+        return np.asarray(sum(weight(frequencies) for weight in self._weights) * self._kept(frequencies))
 
     def _reach(self, group: Group) -> float:
         typical, longest = self.cut.lengths
@@ -205,15 +213,19 @@ class NoisePower:
         centre, reach = number * self._spacing(group), self._reach(group)
         if group.coherence(campaign.times, 2 * centre) <= 0.05:
             return []
-        key = self.cut.layout, centre, reach
-        return [self.sensor.noise.tables.get(key, lambda: _Multiple(self.cut, centre, reach, resources), 0)]
 
-    def prepare(self) -> None:
-        """Find the two multiples that an even grid has, now and on all threads."""
-        for number in (0, 1):
-            self._multiple(
-                max(self.cut.groups, key=lambda group: len(group.sittings)), number, self.cut.resources
-            )
+        def make() -> _Multiple:
+            rings = self._kept(np.abs(centre + reach * np.arange(-1, 2))).min() < 1
+            return _Multiple(self.cut, centre, reach, bool(rings), resources)
+
+        return [self.sensor.noise.tables.get((self.cut.layout, centre, reach), make, 0)]
+
+    def prepare(self, low: float, high: float) -> None:
+        """Find the multiples of an even grid from `low` to `high` Hz, now and on all threads."""
+        group = max(self.cut.groups, key=lambda group: len(group.sittings))
+        first, last = math.ceil(low / self._spacing(group)), math.floor(high / self._spacing(group))
+        for number in range(first, last + 1)[:2]:  # the others are their aliases
+            self._multiple(group, number, self.cut.resources)
 
     def write(self, rows: Floats, first: int, step: float) -> None:
         """Write the three `rows` at multiples of `step` Hz from the `first`. Where blind, d is zero."""

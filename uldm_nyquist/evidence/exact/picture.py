@@ -29,7 +29,7 @@ def band_spectrum(sensor: Sensor, band: tuple[float, float]) -> Picture:
     step = 1 / (cut := sensor.cut(layout)).window.duration
     step = rate / (2 * fft.next_fast_len(math.ceil(rate / step), real=True)) if rate else step / 2
     power, first, stop = Power(sensor, cut, step), max(math.floor(low / step), 1), math.ceil(high / step) + 1
-    power.fold(stop - first)
+    power.fold(stop - first, first * power.step, stop * power.step)
     size, rows, seconds = (stop - first) // 2**18 + 1, [], cut.seconds
     for start in range(first, stop, chunk := size * (2**20 // size + 1)):
         total, mean, *_ = power(start, count := max(-(-min(chunk, stop - start) // size) * size, 2 * size))

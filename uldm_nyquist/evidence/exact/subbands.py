@@ -209,9 +209,10 @@ def make_subbands(
         samples = max(sum(segment.size for segment in block) for cut in cuts for block in cut.blocks)
         ranges = _ranges(low, high, step * min(max(2**18, 8 * margin, 2 * samples), most), only, reach)
         points = sum(b - a for a, b in ranges) / step
+        shift, beyond = 1 + model.offsets[1], (margin + 4) * step
         for power in powers:
             if only is None or len(ranges) > 2 or points > power.samples:
-                power.fold(points + len(ranges) * power.samples)
+                power.fold(points + len(ranges) * power.samples, low * shift - beyond, high * shift + beyond)
         if all(power.is_folded for power in powers):
             ranges = _ranges(low, high, step * min(max(2**17, 8 * margin), most), only, reach)
         subbands += [Subband(leaders, powers, *each) for each in ranges]

@@ -173,8 +173,11 @@ class Power:
         """What scales the scores' sensitivity to unit coupling, given the response `of` each model."""
         return of(self._model)
 
-    def fold(self, points: float) -> None:
-        """Keep one Nyquist window, if it fits in memory and is the cheaper way to so many `points`."""
+    def fold(self, points: float, low: float, high: float) -> None:
+        """Keep one Nyquist window, if it fits in memory and is the cheaper way to so many `points`.
+
+        They lie from `low` to `high` Hz.
+        """
         cut, rate, least = self.cut, self.cut.campaign.grid_rate or 0.0, self._noise.least
         period, room = round(rate / self.step), cut.resources.memory
         self._folded = cut.cache.get((self.step, "folded"), list, 0)  # which later scans of the cut share
@@ -183,7 +186,7 @@ class Power:
         most = min(points / 2 if sparse else 8 * points, room / 20)
         if self._folded or abs(period * self.step - rate) >= 1e-14 * rate or period > most:
             return
-        self._noise.prepare()
+        self._noise.prepare(low, high)
         single = period > _SHORT_PERIOD / 8
         power = _grid_power(cut, period, least**-0.5, np.float32 if single else np.float64)
         if single and not power.max() < 1e10:
@@ -192,7 +195,7 @@ class Power:
                 return
             power = _grid_power(cut, period, least**-0.5, np.float64)
         self._folded.append((power := _in_order(power), least))
-        if period <= min(_SHORT_PERIOD, room / 100):
+        if period <= min(_SHORT_PERIOD, room / 100) and high - low > rate / 2:
             self._noise.write(rows := np.empty((3, len(power))), 0, self.step)
             self._folded.extend((row, 1.0) for row in rows)
 

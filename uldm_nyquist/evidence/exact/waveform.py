@@ -15,7 +15,7 @@ import numpy as np
 from ...base.checks import Complexes, Floats
 from ...base.compile import kernel
 from ...base.loops import write_tone
-from ...base.workers import Resources
+from ...base.workers import Resources, large_copy
 from ...data.sittings import Campaign
 
 # %% ../../../nbs/evidence/exact/waveform.ipynb #268a83eb
@@ -58,7 +58,7 @@ class Waveform:
 
 def subtracted(campaign: Campaign, waveforms: Iterable[Waveform], resources: Resources) -> Floats:
     """The values of a `campaign` less these `waveforms`."""
-    values = campaign.values.copy()
+    values = large_copy(campaign.values)
 
     def subtract(one: Envelope) -> None:
         for carrier, amounts in zip(one.carriers.tolist(), one.amounts, strict=True):

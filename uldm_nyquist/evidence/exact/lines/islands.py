@@ -7,9 +7,10 @@ __all__ = ['ExactLikelihood']
 
 # %% ../../../../nbs/evidence/exact/lines/islands.ipynb #b394c651
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
 from typing import cast
 
 import numpy as np
@@ -18,6 +19,7 @@ from ....base.checks import Floats, progress_bar
 from ..blocks import Sensor
 from ..fit import ModeFit
 from .view import Line, View, line_width
+from ..network.core import is_plain
 from ..significance import Seeds, gather_seeds, subband_seeds
 from ..subbands import make_subbands
 from ...peaks import Curve, highest_peak, level_holding, merged
@@ -29,6 +31,7 @@ from ....physics.directions import SIDEREAL
 # %% ../../../../nbs/evidence/exact/lines/islands.ipynb #c13e8e22
 _FREQUENCY_SHARE = 1 - math.exp(-region_threshold() / 2) + math.exp(-COUPLING_DROP / 2)  # 97.3%
 _RULED_OUT = 30.0  # in TS: this far down, nothing adds to the integral over frequency
+_HOPELESS = 100.0  # in TS: the likelihood of the width does not come back from so far down
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,14 +124,37 @@ class ExactLikelihood(View):
             if seed - groups[-1][0] > 1 / longest:
                 groups.append([])
             groups[-1].append(seed)
-        groups.reverse()  # the widest comes first, so that its reduction serves all its exact aliases
         curves: list[Curve] = []
-        for group in progress_bar(groups, len(groups), "tracing islands", self.resources.progress):
-            curves = pinned.curves_through(np.array(group), band) + curves
+        traced = pinned._through_groups(groups, band, drop)
+        for new in progress_bar(traced, len(groups), "tracing islands", self.resources.progress):
             # Each holds its modes, which for all the aliases of a loud line would fill the memory.
-            level = max(curve.ts.max() for curve in curves) - drop - _RULED_OUT
-            curves = [curve for curve in curves if curve.could_reach(level)]
-        return curves
+            level = max(curve.ts.max() for curve in curves + new) - drop - _RULED_OUT
+            curves = [curve for curve in curves + new if curve.could_reach(level)]
+        return sorted(curves, key=lambda curve: curve.frequencies[0])
+
+    def _through_groups(
+        self, groups: Sequence[list[float]], band: tuple[float, float], drop: float
+    ) -> Iterator[list[Curve]]:
+        """The curves of each of these rising `groups` of seeds, but for aliases that cannot matter."""
+        rate, model = self.sensors[0].campaign.grid_rate, self.sensors[0].model
+        if not (rate and is_plain(self.sensors) and not model.wide and self.ts > 10 * _HOPELESS):
+            # The widest comes first, so that its reduction serves all its exact aliases.
+            yield from (self.curves_through(np.array(group), band) for group in groups[::-1])
+            return
+        windows = {n: list(own) for n, own in groupby(groups, lambda group: int(2 * group[0] / rate))}
+        start = int(2 * cast(Line, self.line).frequency / rate)
+        for folded in start % 2, 1 - start % 2:
+            numbers, top = [n for n in windows if n % 2 == folded], -math.inf
+            for outwards in [n for n in numbers if n >= start], [n for n in numbers[::-1] if n < start]:
+                last_hope = -1
+                for step, number in enumerate(outwards):
+                    for group in windows[number]:
+                        yield (curves := self.curves_through(np.array(group), band))
+                        top = max(top, *(curve.ts.max() for curve in curves))
+                        if any(curve.could_reach(top - drop - _HOPELESS) for curve in curves):
+                            last_hope = step
+                    if step == last_hope + 2:
+                        break
 
     def _traced(self, frequency: float, drop: float, band: tuple[float, float]) -> list[Curve]:
         """Curves through every seed that could come within `drop` of the line at `frequency`."""

@@ -71,16 +71,20 @@ class Found(NamedTuple):
     ahead: int = 0  # the weaker lines that were out already
 
 
-def with_loud_lines(data: ExactLikelihood) -> Removal:
-    """`data` with their loud lines if they have several, in the noise that those leave."""
-    waveforms = loud_waveforms(data)
-    if not waveforms or any(_line_outside(data, line, data.at(line, LOUD)) for line in waveforms):
+def with_loud_lines(data: ExactLikelihood, rough: ExactLikelihood | None = None) -> Removal:
+    """`data` with their loud lines if they have several, in the noise that those leave.
+
+    The lines may be drafted in a `rough` noise.
+    """
+    rough = rough or data
+    waveforms = loud_waveforms(rough)
+    if not waveforms or any(_line_outside(rough, line, rough.at(line, LOUD)) for line in waveforms):
         return Removal(data, data, loud=())
     clear = data.less(*waveforms.values())
     quiet = uncovered(in_noises(data, [one.noise for one in data.sensors], clear), refit=True)
     whole = quiet.with_values(data.values, clear)
-    whole, loud = replace(whole, scanned=data.seeds), tuple(waveforms)
-    return Removal(whole, whole, waveforms=waveforms, loud=loud, seeds=own_seeds(data, loud))
+    whole, loud = replace(whole, scanned=rough.seeds), tuple(waveforms)
+    return Removal(whole, whole, waveforms=waveforms, loud=loud, seeds=own_seeds(rough, loud))
 
 
 def _loud_line(removal: Removal, behind: Sequence[float], left: Sequence[float]) -> Found | None:
@@ -88,6 +92,8 @@ def _loud_line(removal: Removal, behind: Sequence[float], left: Sequence[float])
     removal = removal.knowing([*behind, *left]).without([*behind, *left[1:]])
     rest = replace(removal.rest, focus=left[0], scanned=removal.seeds.get(left[0]))
     around, frequency, log_p = located(rest)
+    if log_p > -LOUD / 4:  # its draft was of noise that has since been fitted
+        return None
     if not removal.lines_only and towers(around, frequency):
         removal = replace(removal, lines_only=True)
     if not removal.lines_only and noises_under(around, frequency):

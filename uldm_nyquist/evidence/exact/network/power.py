@@ -102,8 +102,8 @@ class NetworkPower:
         self.samples = sum(len(cut.campaign.times) for cut in network.cuts)
         self._noises = [NoisePower(*pair) for pair in zip(network.sensors, network.cuts, strict=True)]
         self._model = network.sensors[0].model
-        self._folded: Floats | None = None  # from just below the band on, for one period at most
-        self._first, self._period_bins = math.floor((band[0] - 0.025 * (band[1] - band[0])) / step), 1
+        self._folded: Floats | None = None
+        self._first, self._period_bins = 0, 1
         slowest = max(one.noise.main.step for one in network.sensors)
         widest = min(_GAIN_STEP, 0.005 / slowest, (band[1] - band[0]) / 512)
         self._every = int(np.clip(widest / step, 1, _LONGEST_RUN))
@@ -126,27 +126,27 @@ class NetworkPower:
         period = round(rate / step)
         return period if abs(period * step - rate) < 1e-14 * rate else 0
 
-    def fold(self, points: float) -> None:
-        """Keep one period, if the band holds several, and the gains repeat with the transforms."""
+    def fold(self, points: float, low: float, high: float) -> None:
+        """Keep one period from `low` Hz, up to `high` at most, if the gains repeat with the transforms."""
         periods = {self._period(place, self.step) for place in range(len(self.network.cuts))}
         period, room = max(periods), self.network.cuts[0].resources.memory / 400
         if self.is_folded or len(periods) > 1 or not 0 < period < min(points, room):
             return
-        rate, (low, high) = period * self.step, self.band
-        tones = low + (high - low) * (np.arange(1, 400) * 0.618034 % 1)
-        later, first = (self._gains(each) for each in (tones, low + (tones - low) % rate))
+        rate, start = period * self.step, self.band[0]
+        tones = start + (self.band[1] - start) * (np.arange(1, 400) * 0.618034 % 1)
+        later, first = (self._gains(each) for each in (tones, start + (tones - start) % rate))
         for clock in set(self.network.clocks):
             leads = [
                 cut.campaign.lead(clock) if clock in cut.campaign.zeros else 0.0 for cut in self.network.cuts
             ]
-            turns = phasors(np.outer((tones - low) // rate * rate, leads))
+            turns = phasors(np.outer((tones - start) // rate * rate, leads))
             alike = np.sum(later * first.conj(), axis=(2, 3)) * turns @ self.network.weights
             if np.abs(alike).min() < 1 - 1e-4:
                 return
-        self._period_bins = period
+        self._first, self._period_bins = math.floor(low / self.step), period
         for noise in self._noises:
-            noise.prepare()
-        count = min(period, math.ceil(1.05 * (high - low) / self.step))
+            noise.prepare(low, high)
+        count = min(period, math.ceil((high - low) / self.step) + 1)
         self._folded = self(self._first, count, resources=self.network.cuts[0].resources)
 
     def _spectra(
