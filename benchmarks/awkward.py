@@ -1,6 +1,8 @@
 """Awkward data: loud tones, many sittings or files, several channels, and a first run."""
 
 import sys
+from collections import defaultdict
+from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -75,11 +77,23 @@ def series(times: Any, values: Any) -> un.Series:
     return un.read((START + times, values))
 
 
-def loud_cases() -> dict[str, tuple[Any, Any]]:
+def over_draws(cases: Callable[[int], dict[str, tuple[Any, Any]]]) -> Figures:
+    """Mean times over five draws of the noise, since a chance peak costs a search some extra work."""
+    seconds = defaultdict(list)
+    for seed in range(5):
+        for name, jobs in cases(seed).items():
+            seconds[name].append(timed(*jobs, repeats=2))
+    return {
+        name: pair(*np.mean(rows, axis=0).tolist()) | {"each_draw": [round(a / b, 2) for a, b in rows]}
+        for name, rows in seconds.items()
+    }
+
+
+def loud_cases(seed: int) -> dict[str, tuple[Any, Any]]:
     """Searches of 300,000 samples in red noise, with something loud and without it."""
     times = campaign()
-    noise, band = red_noise(len(times)), (1e-3, 0.12)
-    broad = un.simulate_series("flat", 8.06, 1.0, 0.25, times=times, noise=un.WhiteNoise(0), seed=0).values
+    noise, band = red_noise(len(times), seed), (1e-3, 0.12)
+    broad = un.simulate_series("flat", 8.06, 1.0, 0.25, times=times, noise=un.WhiteNoise(0), seed=seed).values
     cases = {"three tones": (three_tones(times), band), "a broad line": (broad, (8.001, 8.12))}
     return {
         name: tuple(partial(search, series(times, values), "flat", band) for values in (noise + added, noise))
@@ -88,7 +102,7 @@ def loud_cases() -> dict[str, tuple[Any, Any]]:
 
 
 def loud() -> Figures:
-    return {name: pair(*timed(*jobs, repeats=5)) for name, jobs in loud_cases().items()}
+    return over_draws(loud_cases)
 
 
 @cache
@@ -111,9 +125,9 @@ def files() -> Figures:
     )
 
 
-def channel_cases() -> dict[str, tuple[Any, Any]]:
-    times, band, rng = campaign(), (1e-3, 0.12), np.random.default_rng(1)
-    shared = red_noise(len(times))
+def channel_cases(seed: int) -> dict[str, tuple[Any, Any]]:
+    times, band, rng = campaign(), (1e-3, 0.12), np.random.default_rng([1, seed])
+    shared = red_noise(len(times), seed)
     runs = [series(times, shared + rng.normal(size=len(times))) for _ in range(4)]
     one, pointing = partial(search, runs[0], "flat", band), {"site": (52, -1), "axis": (30, 20)}
     return {
@@ -124,7 +138,7 @@ def channel_cases() -> dict[str, tuple[Any, Any]]:
 
 
 def channels() -> Figures:
-    return {name: pair(*timed(*jobs, repeats=5)) for name, jobs in channel_cases().items()}
+    return over_draws(channel_cases)
 
 
 def tenfold() -> Figures:

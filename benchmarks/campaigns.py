@@ -23,8 +23,8 @@ print(nifty_ls.lombscargle(times, values, fmin=low, fmax=high, Nf=count, nthread
 """
 
 
-def red_noise(count: int) -> Any:
-    white, steps = np.random.default_rng(0).normal(size=(2, count))
+def red_noise(count: int, seed: int = 0) -> Any:
+    white, steps = np.random.default_rng(seed).normal(size=(2, count))
     return white + 0.03 * steps.cumsum()
 
 

@@ -74,12 +74,12 @@ def _longest(campaign: Campaign, sittings: Sequence[Sitting]) -> float:
     )
 
 
-def _estimate(task: Task, sittings: Sequence[Sitting]) -> tuple[list[Group], Residual]:
-    """The groups of `sittings`."""
+def _estimate(task: Task, sittings: Sequence[Sitting], tapered: bool = False) -> tuple[list[Group], Residual]:
+    """The groups of `sittings`. The first look at them may be `tapered` from the start."""
     cycles = spectrum_nodes(1 / (_longest(task.campaign, sittings) + 1))
-    start, tapered = Group(tuple(sittings), Colour(), cycles, 0 * cycles), False
+    start = Group(tuple(sittings), Colour(), cycles, 0 * cycles)
     if len(some := few_of(sittings)) < len(sittings) / 2:
-        (rough,), residual = _flatten(task, [replace(start, sittings=some)], _MOST_PASSES)
+        (rough,), residual = _flatten(task, [replace(start, sittings=some)], _MOST_PASSES, tapered)
         tapered = residual.has_tall_lines
         if not rough.is_white:
             start = replace(start, colour=rough.colour, in_lines=rough.in_lines, passes=1)
@@ -150,12 +150,12 @@ def _solver_cache(task: Task) -> Cache:
     return Cache(memory / 4 if FILTER_BYTES * len(task.campaign.times) < memory / 8 else 0)
 
 
-def _with_family(task: Task, noise: CampaignNoise, sittings: Sequence[Sitting]) -> CampaignNoise:
+def _with_family(task: Task, noise: CampaignNoise, sittings: Sequence[Sitting], steep: bool) -> CampaignNoise:
     """`noise` with that of these alike `sittings` added."""
     if given := task.choices.known.get(sittings[0].run):
         return replace(noise, families=(*noise.families, [_given(task.campaign, sittings, *given)]))
     for _ in range(4):
-        groups, residual = _estimate(task, sittings)
+        groups, residual = _estimate(task, sittings, tapered=steep)
         noise = replace(noise, levels=residual.with_own(noise.levels))
         del residual
         parts = [part for group in groups for part in _cut_at_steps(task, group, noise)]
@@ -165,14 +165,16 @@ def _with_family(task: Task, noise: CampaignNoise, sittings: Sequence[Sitting]) 
     return replace(noise, families=(*noise.families, groups))
 
 
-def fit_noise(campaign: Campaign, choices: NoiseChoices, resources: Resources) -> CampaignNoise:
-    """The noise of a campaign."""
+def fit_noise(
+    campaign: Campaign, choices: NoiseChoices, resources: Resources, steep: bool = False
+) -> CampaignNoise:
+    """The noise of a campaign. One that is known to be `steep` is not tried without a taper first."""
     task = Task(campaign, choices, resources)
     noise = replace(CampaignNoise.unfitted(campaign, choices), solvers=_solver_cache(task))
     left = list(campaign.sittings)
     while left:
         alike = np.array([_are_alike(left[0], one, choices) for one in left])
-        noise = _with_family(task, noise, list(compress(left, alike)))
+        noise = _with_family(task, noise, list(compress(left, alike)), steep)
         left = list(compress(left, ~alike))
     return noise
 
@@ -198,6 +200,11 @@ def _over_floor(campaign: Campaign, one: Resonance, floor: CampaignNoise) -> Res
     return replace(one, variance=one.variance * min(one.tallest / floor.height(campaign, one), 1.0))
 
 
+def _is_steep(group: Group) -> bool:
+    """Whether its noise at two cycles in a sitting stands far above the rest."""
+    return bool(group.shape(2 * group.cycles[:1])[0] > 300 * group.colour.typical)
+
+
 def _refitted(campaign: Campaign, noise: CampaignNoise, resources: Resources, anew: bool) -> CampaignNoise:
     if noise.resonances:
         quiet = replace(campaign, values=without_resonances(campaign, noise, resources))
@@ -208,7 +215,7 @@ def _refitted(campaign: Campaign, noise: CampaignNoise, resources: Resources, an
     loud = max(group.in_lines for group in noise.groups) > 0.5
     easy = passes <= (_MOST_PASSES if loud else 4) and max(group.colour.order for group in noise.groups) <= 32
     if anew or easy:
-        return fit_noise(campaign, noise.choices, resources)
+        return fit_noise(campaign, noise.choices, resources, all(map(_is_steep, noise.groups)))
     task = Task(campaign, noise.choices, resources)
     families, levels = list(noise.families), noise.levels
     for number, groups in enumerate(families):
@@ -224,11 +231,11 @@ def _refitted(campaign: Campaign, noise: CampaignNoise, resources: Resources, an
 _SKETCH, _NEGLIGIBLE = 2**12, 2e-4  # samples; a share of the variance that a smooth noise does not feel
 
 
-def _is_negligible(difference: Floats, campaign: Campaign, noise: CampaignNoise) -> bool:
-    """Whether a signal of which this `difference` is a sample is faint, wherever its frequency."""
+def _is_negligible(variance: float, campaign: Campaign, noise: CampaignNoise) -> bool:
+    """Whether a signal of this `variance` is faint, wherever its frequency."""
     amplitude = noise.levels.values.min() * campaign.errors.min()
     floor = amplitude**2 * min(group.spectrum.min() for group in noise.groups)
-    return bool(np.mean(difference**2) < _NEGLIGIBLE * floor)
+    return bool(variance < _NEGLIGIBLE * floor)
 
 
 def refit_noise(
@@ -244,9 +251,12 @@ def refit_noise(
         return _refitted(campaign, noise, resources, anew)
     sketch = campaign.values[np.random.default_rng(0).integers(count, size=_SKETCH)]
     for earlier, fit in [] if anew else noise.refits[::-1]:
-        if fit.resonances == noise.resonances and _is_negligible(sketch - earlier, campaign, fit):
+        ringing = sum(one.variance for one in set(fit.resonances) ^ set(noise.resonances))
+        if _is_negligible(max(np.mean((sketch - earlier) ** 2), ringing), campaign, fit):
+            if fit.families is noise.families:
+                return noise
             solvers = _solver_cache(Task(campaign, noise.choices, resources))
-            return noise if fit.families is noise.families else replace(fit, solvers=solvers)
+            return replace(fit, solvers=solvers, resonances=noise.resonances)
     fit = replace(_refitted(campaign, noise, resources, anew), refits=[] if anew else noise.refits)
     fit.refits[:] = [*fit.refits[-7:], (sketch, replace(fit, solvers=Cache(0)))]
     return fit

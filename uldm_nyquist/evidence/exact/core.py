@@ -58,10 +58,10 @@ def _rests_on_line(data: ExactLikelihood) -> bool:
 _SURE = 22.0  # a resonance that gains this would have been found anywhere in a band
 
 
-def _faint_warnings(rest: ExactLikelihood) -> list[str]:
+def _faint_warnings(removal: Removal) -> list[str]:
     """A warning if a line would be significant but for a resonance that the data barely ask for."""
-    noises = [one.noise for one in rest.sensors]
-    if not any(one.gain < _SURE for noise in noises for one in noise.resonances):
+    rest, noises = removal.rest, [one.noise for one in removal.rest.sensors]
+    if removal.most_explained < 2 or all(one.gain >= _SURE for noise in noises for one in noise.resonances):
         return []
     sure = [
         replace(noise, resonances=tuple(one for one in noise.resonances if one.gain >= _SURE))
@@ -197,7 +197,7 @@ class Exact:
                 found += bump_warnings(even / group.step, group.shape(even), 1 / group.step, whole.band)
             if len(group.sittings) > 1 and lines:
                 found += _sitting_warnings(sensor, lines)
-        return found + _faint_warnings(self.removal.rest)
+        return found + _faint_warnings(self.removal)
 
     def focused(self, frequency: float) -> "Exact":
         """The same data, whose search skips every line that shares nothing with one at `frequency`."""

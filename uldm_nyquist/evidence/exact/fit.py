@@ -207,10 +207,10 @@ class ModeFit(Fit):
                 tones = block.reduction.tones(centre)  # the whole block's, so that its parts share a phase
                 numbers = np.array([_part_of(one) for one in block.reduction.segments])
                 for number in np.unique(numbers).tolist():
-                    modes = block.within(numbers == number)
-                    (squares,), (sizes,) = modes(centre)
+                    kept = numbers == number
+                    (squares,), (sizes,), (found,) = block.within(kept).exactly(tones[:, kept])
                     terms = Terms(squares, sizes * response, np.full(len(sizes), 0.5))
-                    axes = partial(lambda own, at: own.axes(at)[1][0], modes, tones[:, numbers == number])
+                    axes = partial(np.asarray, found)
                     parts.append(
                         Part(PARTS * index + number, field, terms, line.model.halo.random_amplitude, axes)
                     )

@@ -294,6 +294,12 @@ class Modes:
             size = sum(each.nbytes for each in anchors[0][1])
             self._anchors = dict(anchors[-max(int(room / size), 1) :])
 
+    def exactly(self, tones: Complexes) -> tuple[Floats, Floats, Floats]:
+        """z², λ and the axes, for the line moved by each of these `tones`."""
+        sizes, axes = self.axes(tones)
+        squares = self._along(tones, self.reduction.data, axes) ** 2
+        return squares / np.where(sizes > 0, sizes, np.inf), sizes, axes
+
     def __call__(self, centres: Floats) -> Floats:
         """z² and λ, each with a row for the line's carrier at each of `centres` (Hz)."""
         found, batch = np.empty((2, len(centres), 2 * self.factor.shape[-1])), 2**20 // self.factor.size + 1
@@ -301,9 +307,7 @@ class Modes:
             if self.factor.shape[-1] > FEW_MODES:
                 self._from_anchors(centres[rows], found[:, rows])
                 continue
-            sizes, axes = self.axes(tones := self.reduction.tones(centres[rows]))
-            squares = self._along(tones, self.reduction.data, axes) ** 2
-            found[:, rows] = squares / np.where(sizes > 0, sizes, np.inf), sizes
+            found[:, rows] = self.exactly(self.reduction.tones(centres[rows]))[:2]
         return found
 
     def fitted(self, centre: float, variance: float) -> Complexes:

@@ -9,19 +9,24 @@ __all__ = ['NoisePower']
 import cmath
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import fft
 
 from ...base.checks import Complexes, Floats
 from ...base.compile import kernel
 from ...base.loops import phasors, write_between
-from ...base.workers import Resources
+from ...base.workers import Cache, Resources
+from ...data.sittings import Campaign
 from .blocks import Cut, Sensor
 from .modes import Reduction, reduce_blocks
-from .segments import Segment
-from ...noise.campaign import Group
+from .segments import LONG_CAMPAIGN, Products, Segment
+from ...noise.campaign import CampaignNoise, Group
 from ...noise.ringing import Resonance
+from ...noise.whitening import Colour, slow_spectra
 from ...physics.noise import folded_frequency
 
 # %% ../../../nbs/evidence/exact/noise_power.ipynb #62f43a03
@@ -94,6 +99,118 @@ class _GroupWeight:
             )
         return weights
 
+# %% ../../../nbs/evidence/exact/noise_power.ipynb #a52981e2
+_POOLS, _DRAWS = 500, 1000
+
+
+def _segment_of(whole: Segment, times: Floats, weights: Floats, colour: Colour) -> Segment:
+    """A segment of samples with these `times` and `weights`, plus the slow processes of a `colour`."""
+    sitting, levels = replace(whole.sitting, rows=slice(0, len(times))), np.ones(len(times))
+    if not colour.is_white:
+        levels = whole.noise.levels[whole.rows][whole.times.searchsorted(times)]
+    campaign = Campaign(times, np.zeros(len(times)), 1 / (levels * np.sqrt(weights)), (sitting,))
+    noise = CampaignNoise.with_levels(levels, whole.noise.choices)
+    return Segment(campaign, noise, sitting, replace(whole.group, colour=colour), Cache(0))
+
+
+@kernel
+def _means(times: Floats, amplitudes: Floats, edges: NDArray[np.intp]) -> tuple[Floats, Floats]:
+    means, sums = np.empty(len(edges) - 1), np.empty(len(edges) - 1)
+    for k in range(len(means)):
+        own, sizes = times[edges[k] : edges[k + 1]], amplitudes[edges[k] : edges[k + 1]]
+        total, moment = 1e-300, 0.0
+        for j in range(len(own)):
+            total, moment = total + sizes[j] ** 2, moment + sizes[j] ** 2 * (own[j] - own[0])
+        means[k], sums[k] = own[0] + moment / total, total
+    return means, sums
+
+
+def _pools(segment: Segment, amplitudes: Floats) -> tuple[Floats, Floats]:
+    """The mean time and the weight of each stretch that has samples. The first and last sample stay alone."""
+    edges = segment.times.searchsorted(segment.start + segment.length / _POOLS * np.arange(_POOLS))
+    return _means(segment.times, amplitudes, np.union1d(edges, [1, segment.size - 1, segment.size]))
+
+
+def _gap_count(segment: Segment) -> int:
+    if round(segment.length / segment.sitting.step) < segment.size:
+        return 0
+    return int(np.count_nonzero(np.diff(segment.times) > 1.5 * segment.sitting.step))
+
+
+def _at_zero(segment: Segment) -> Segment | None:
+    colour, step = segment.group.colour, segment.sitting.step
+    # After a gap the predictor turns a slow wave's slope into a fast wave, which steep noise does not hide.
+    cycles, restarting = (
+        step / segment.length,
+        min((_gap_count(segment) + 1) * colour.order / segment.size, 1),
+    )
+    steepness = 1 + slow_spectra(np.array([cycles]), colour.memories)[0] @ colour.variances
+    if restarting * (2 * np.pi * cycles * colour.memory_at(0.0)) ** 2 * steepness > 1e-3:
+        return None
+    predictor = segment.noise.smooth_solver(segment.campaign, segment.sitting, colour.predictor)
+    times, weights = _pools(segment, predictor.filtered(np.ones((1, segment.size)))[0])
+    return _segment_of(segment, times, weights, colour.pooled(segment.length / _POOLS / step))
+
+
+def _at_nyquist(segment: Segment) -> Segment | None:
+    step = segment.sitting.step
+    if _gap_count(segment):  # gaps that favour even or odd slots would let the slow noise in
+        signs = 1 - 2 * (np.rint(segment.times / step) % 2)
+        if np.mean([part.mean() ** 2 for part in np.array_split(signs, 8)]) > 2e-3:
+            return None
+    solver = segment.noise.smooth_solver(segment.campaign, segment.sitting, segment.group.colour)
+    tone = solver.filtered_tone(0.5 / step)[0]
+    times, weights = _pools(segment, tone)
+    odd = np.arange(len(times) - 2) % 2
+    times[1:-1] = step * (2 * np.rint((times[1:-1] / step - odd) / 2) + odd)
+    return _segment_of(segment, times.clip(times[0], times[-1]), weights, Colour())
+
+
+class _Even(Segment):
+    """Samples of one weight that fill their slots, in white noise. Their sums are integrals."""
+
+    def products(
+        self, carrier: float, degree: int, reach: float = 0.0, error: float = 0.0, remember: bool = False
+    ) -> Products:
+        first = slice(self.rows.start, self.rows.start + 1)
+        own = (
+            self.size
+            * self.noise.weights(self.campaign, first, self.group)[0]
+            * _overlaps(degree, not carrier)
+        )
+        return Products(own, own, np.zeros(degree, complex))
+
+
+@cache
+def _overlaps(degree: int, without_trend: bool) -> Complexes:
+    """The mean products of Chebyshev's polynomials."""
+    places, weights = np.polynomial.legendre.leggauss(degree)
+    values = np.polynomial.chebyshev.chebvander(places, degree - 1)
+    means = values.T * weights @ values / 2
+    if without_trend:
+        means -= means[:, :2] @ np.linalg.solve(means[:2, :2], means[:2])
+    return np.asarray(means, dtype=complex)
+
+
+def _stand_in(segment: Segment, carrier: float) -> Segment:
+    """One with the same H and M near a `carrier` in Hz at which nothing rings, and with less work."""
+    campaign, colour, rate = segment.campaign, segment.group.colour, segment.campaign.grid_rate or 0.0
+    if segment.size < 8 * _POOLS or len(campaign.times) < LONG_CAMPAIGN:
+        return segment
+    is_nyquist = math.isclose(2 * carrier, rate) and math.isclose(segment.sitting.step * rate, 1)
+    is_real = bool(rate) and (is_nyquist or not carrier)
+    if colour.is_white:
+        is_steady = (
+            len(segment.noise.levels.within(segment.rows).values) == 1 and not campaign.errors.strides[0]
+        )
+        if is_real and is_steady and segment.size > 0.999 * segment.length * rate:
+            return _Even(campaign, segment.noise, segment.sitting, segment.group, segment.cache)
+        if segment.size > 16 * _DRAWS:
+            return _segment_of(segment, *segment.drawn(_DRAWS), Colour())
+    if not is_real or colour.memory_at(carrier / rate) > segment.size / 1000:
+        return segment
+    return (_at_nyquist if carrier else _at_zero)(segment) or segment
+
 # %% ../../../nbs/evidence/exact/noise_power.ipynb #ddb2fc06
 @kernel
 def _image_power(offsets: Floats, nodes: Floats, images: Complexes, delays: Floats) -> Floats:
@@ -126,7 +243,7 @@ class _Multiple:
         half = np.union1d(np.geomspace(1e-4, 0.1, 32), np.linspace(0.1, 1, 40)) * reach
         self.nodes = np.r_[-half[::-1], 0, half]
         thinned = (resources or Resources()).each(
-            lambda block: [one if rings else one.for_noise(centre) for one in block],
+            lambda block: [one if rings else _stand_in(one, centre) for one in block],
             cut.blocks,
             len(cut.campaign.times),
         )
@@ -176,15 +293,15 @@ class NoisePower:
         unit = (resonance.width + 0.5 / self.cut.lengths[0]) / 2
         offsets = unit * np.sinh(np.linspace(0, np.arcsinh(10 * math.sqrt(1 + height)), 16))
         offsets = offsets[: max(offsets.searchsorted(0.25 / self.sensor.noise.main.step), 2)]
+
+        def powers(segment: Segment) -> Floats:
+            smooth = segment.noise.smooth_solver(segment.campaign, segment.sitting, segment.group.colour)
+            pieces, tones = (smooth.with_resonances([resonance]), smooth), resonance.frequency + offsets
+            return np.array([[np.sum(one.filtered_tone(f) ** 2) for f in tones] for one in pieces])
+
         found = np.zeros((2, len(offsets)))
         for weight, some in zip(self._weights, self._some, strict=True):
-            for segment in some:
-                smooth = segment.whitened()[0].smooth
-                pieces = smooth.with_resonances([resonance]), smooth
-                tones = resonance.frequency + offsets
-                found += weight.scale * np.array(
-                    [[np.sum(one.filtered_tone(f) ** 2) for f in tones] for one in pieces]
-                )
+            found += weight.scale * sum(self.cut.resources.each(powers, some, sum(one.size for one in some)))
         return offsets, np.log(found[0] / found[1])
 
     def _kept(self, frequencies: Floats) -> Floats:

@@ -7,7 +7,7 @@ __all__ = ['LONG_CAMPAIGN', 'Products', 'Segment']
 
 # %% ../../../nbs/evidence/exact/segments.ipynb #4bcfd2e7
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ from ...base.loops import add_products, write_tone
 from ...base.workers import Cache
 from ...data.sittings import Campaign, Sitting
 from ...noise.campaign import CampaignNoise, Group
-from ...noise.whitening import Colour, Piece, slow_spectra, waveforms
+from ...noise.whitening import Piece, waveforms
 from ...physics.noise import folded_frequency
 
 # %% ../../../nbs/evidence/exact/segments.ipynb #1af1c02f
@@ -177,7 +177,6 @@ def _shares(degree: int, terms: int) -> tuple[Floats, Floats]:
 
 # %% ../../../nbs/evidence/exact/segments.ipynb #9e8db674
 LONG_CAMPAIGN = 2**18  # samples: a shorter one is worked through in full
-_STAND_INS = 1000  # samples
 _FEWEST_CYCLES = 64  # with fewer, the offset and the drift take so much of a wave that its errors would show
 
 
@@ -197,7 +196,6 @@ class Segment:
         self.start = float(self.times[0])
         self.length = float(self.times[-1]) - self.start
         self._bins: _TimeBins | None = None
-        self._thinned: Segment | None = None  # in white noise
         self._known: dict[float, tuple[_Precision, Products]] = {}  # for the last two carriers
 
     @property
@@ -219,14 +217,14 @@ class Segment:
     def _is_white(self) -> bool:
         return self.group.is_white and not self.noise.resonances
 
-    def _drawn(self, count: int, weights: Floats | None = None) -> tuple[Floats, Floats]:
-        """The time of one sample from each of `count` stretches, and the sum of the stretch's `weights`."""
+    def drawn(self, count: int) -> tuple[Floats, Floats]:
+        """The time of one sample from each of `count` stretches, and the stretch's weight."""
         edges = np.linspace(0, self.size, count + 1).astype(int)
-        picks = np.random.default_rng(self.rows.start).integers(edges[:-1], edges[1:])
+        sizes = np.diff(edges)
+        picks = edges[:-1] + (sizes * np.random.default_rng(self.rows.start).random(count)).astype(int)
         picks[[0, -1]] = 0, -1
-        if weights is None:
-            weights = self.noise.weights(self.campaign, self.rows, self.group)
-        sums = np.add.reduceat(weights, edges[:-1]) if weights.strides[0] else weights[0] * np.diff(edges)
+        weights = self.noise.weights(self.campaign, self.rows, self.group)
+        sums = np.add.reduceat(weights, edges[:-1]) if weights.strides[0] else weights[0] * sizes
         return self.times[picks], sums
 
     @cached_property
@@ -235,55 +233,7 @@ class Segment:
         every = len(self.campaign.times) // LONG_CAMPAIGN + 1
         if every == 1 or self.size < 4 * every:
             return self.times, self.noise.weights(self.campaign, self.rows, self.group)
-        return self._drawn(self.size // every)
-
-    def _stand_in(self, times: Floats, weights: Floats, colour: Colour) -> "Segment":
-        """A segment of samples with these `times` and `weights`, plus the slow processes of a `colour`."""
-        sitting, noise = replace(self.sitting, rows=slice(0, len(times))), self.noise
-        levels = np.ones(1) if colour.is_white else noise.levels[self.rows][self.times.searchsorted(times)]
-        errors = 1 / (levels * np.sqrt(weights.clip(1e-300)))
-        campaign = Campaign(times, np.zeros(len(times)), errors, (sitting,))
-        noise = CampaignNoise.with_levels(np.broadcast_to(levels, len(times)), noise.choices)
-        return Segment(campaign, noise, sitting, replace(self.group, colour=colour), Cache(0))
-
-    def _seen_at_restarts(self) -> float:
-        """Roughly the share of a slow wave's weight that comes from the predictor's restarts after gaps.
-
-        They turn its slope into a fast wave, which steep noise does not hide.
-        """
-        colour, gaps = self.group.colour, np.count_nonzero(np.diff(self.times) > 1.5 * self.sitting.step)
-        cycles = self.sitting.step / self.length
-        steepness = 1 + slow_spectra(np.array([cycles]), colour.memories)[0] @ colour.variances
-        restarting = min((gaps + 1) * colour.order / self.size, 1)
-        return float(restarting * (2 * np.pi * cycles * colour.memory_at(0.0)) ** 2 * steepness)
-
-    def _pooled(self) -> "Segment":
-        """One for slow waves, in which each sample is the weighted mean of many."""
-        own = self.noise.smooth_solver(self.campaign, self.sitting, self.group.colour.predictor)
-        weights = own.filtered(np.ones((1, self.size)))[0] ** 2
-        starts = np.linspace(0, self.size, _STAND_INS + 1).astype(int)[:-1]
-        sums, moments = (np.add.reduceat(each, starts) for each in (weights, weights * self.times))
-        times = moments / sums
-        times[[0, -1]] = self.times[[0, -1]]
-        steps = float(np.median(np.diff(times))) / self.sitting.step
-        return self._stand_in(times, sums, self.group.colour.pooled(steps))
-
-    def for_noise(self, carrier: float) -> "Segment":
-        """One with the same H and M near a `carrier` in Hz at which nothing rings, but with few samples."""
-        if self.size < 16 * _STAND_INS or len(self.campaign.times) < LONG_CAMPAIGN:
-            return self
-        if (colour := self.group.colour).is_white:
-            self._thinned = self._thinned or self._stand_in(*self._drawn(_STAND_INS), colour.pooled(1.0))
-            return self._thinned
-        cycles = float(folded_frequency(carrier * self.sitting.step, 1.0))
-        if not self.campaign.grid_rate or colour.memory_at(cycles) > self.size / _STAND_INS:
-            return self
-        if not carrier:
-            return self._pooled() if self._seen_at_restarts() < 1e-3 else self
-        if cycles * self.size < _FEWEST_CYCLES:
-            return self
-        tone = self.noise.smooth_solver(self.campaign, self.sitting, colour).filtered_tone(carrier)
-        return self._stand_in(*self._drawn(_STAND_INS, tone[0] ** 2 + tone[1] ** 2), Colour())
+        return self.drawn(self.size // every)
 
     def waveforms(self, times: Floats, carrier: float, degree: int) -> Floats:
         return waveforms(times, np.array([carrier]), self.start, self.length, degree)

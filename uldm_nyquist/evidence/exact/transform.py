@@ -184,9 +184,11 @@ class Power:
         # A long grid that is nearly empty is worth its memory only for a band of several windows.
         sparse = period > max(2**24, 64 * len(cut.campaign.times))
         most = min(points / 2 if sparse else 8 * points, room / 20)
-        if self._folded or abs(period * self.step - rate) >= 1e-14 * rate or period > most:
+        if abs(period * self.step - rate) >= 1e-14 * rate or (period > most and not self._folded):
             return
         self._noise.prepare(low, high)
+        if self._folded:
+            return
         single = period > _SHORT_PERIOD / 8
         power = _grid_power(cut, period, least**-0.5, np.float32 if single else np.float64)
         if single and not power.max() < 1e10:

@@ -270,8 +270,9 @@ class Pairs:
 
     def unlikeness(self, other: Complexes) -> float:
         """1 - C for a line of a slightly `other` shape, placed where it fits best."""
-        change = np.log((other + 1e-300) / (self.rho + 1e-300))
-        size, turn = change.real - self.weights @ change.real, change.imag
+        change = (other + 1e-300) / (self.rho + 1e-300)
+        size, turn = np.log(np.abs(change)), np.angle(change)
+        size -= self.weights @ size
         turn = turn - self.lags * (self.weights @ (turn * self.lags)) / self.spread**2
         return float(self.weights @ (size**2 + turn**2) / 2)
 

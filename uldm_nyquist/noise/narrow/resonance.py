@@ -16,6 +16,7 @@ import numpy as np
 
 from ...base.checks import Complexes, Floats
 from ...base.compile import kernel
+from ...base.quantiles import quantile
 from ...base.workers import Resources
 from ...data.sittings import Campaign
 from ..campaign import CampaignNoise
@@ -82,6 +83,18 @@ def _ladder(
         _Bins(*rung)
         for rung in zip(lengths.tolist(), shares.tolist(), map(np.concatenate, each), strict=True)
     ]
+
+
+@kernel
+def _squares(sums: Floats, least: float) -> tuple[Floats, float]:
+    """The squared amplitude in each bin with more than the `least` weight, and their mean in the floor."""
+    squares, count, floor = np.empty(len(sums)), 0, 0.0
+    for k in range(len(sums)):
+        weight = sums[k, 0] + sums[k, 2]
+        if weight > least:
+            squares[count] = 4 * (sums[k, 3] ** 2 + sums[k, 4] ** 2) / weight**2
+            count, floor = count + 1, floor + 4 / weight
+    return squares[:count], floor / count
 
 
 _LANES = 8  # resonances that the processor tries at once
@@ -162,17 +175,15 @@ class _Neighbourhood:
 
     def bins_for(self, one: Resonance) -> _Bins:
         """The longest bins that follow a resonance for as far as it stands above the floor."""
-        reach = one.width * math.sqrt(1 + one.psd(np.zeros(1))[0] / self.floor) + abs(
-            one.frequency - self.frequency
-        )
+        height = one.variance / (math.pi * one.width * self.floor)
+        reach = one.width * math.sqrt(1 + height) + abs(one.frequency - self.frequency)
         return next((bins for bins in self.ladder[::-1] if bins.length * reach < 0.1), self.ladder[0])
 
     def squares(self, width: float, frequency: float) -> tuple[Floats, float]:
         """The squared amplitudes in bins that follow a peak of this `width`, and their mean in the floor."""
-        cc, _, ss, cy, sy = self.bins_for(Resonance(frequency, width, 0.0)).sums.T
-        some = (weights := cc + ss)[weights > 0]
-        inverse = 1 / weights[seen := weights > 0.5 * np.median(some[:: len(some) // 1000 + 1])]
-        return 4 * (cy**2 + sy**2)[seen] * inverse**2, 4 * float(inverse.mean())
+        sums = self.bins_for(Resonance(frequency, width, 0.0)).sums
+        some = (weights := sums[:, 0] + sums[:, 2])[weights > 0]
+        return _squares(sums, 0.5 * float(quantile(some[:: len(some) // 1000 + 1], 0.5)))
 
     def most_variance(self, width: float, frequency: float) -> float:
         """Twice the variance that the data have around a peak, if its wings then come down to the floor."""
@@ -183,7 +194,8 @@ class _Neighbourhood:
         return min(self._mean_squares[length], tallest.variance)
 
     def supported(self, one: Resonance) -> Resonance:
-        return replace(one, variance=min(one.variance, self.most_variance(one.width, one.frequency)))
+        variance = min(one.variance, self.most_variance(one.width, one.frequency))
+        return Resonance(one.frequency, one.width, variance)
 
     def gains(self, tried: Sequence[Resonance], bins: _Bins) -> Floats:
         offsets, widths, variances = np.array(
@@ -202,10 +214,10 @@ class _Neighbourhood:
         grid = product(
             [side for side in (0, -0.5, 0.5) if abs(side) < leeway], widths, 0.5 * 4.0 ** np.arange(6)
         )
-        tried = [
-            self.supported(self.resonance(side * (width + 1 / self.longest), width, height))
-            for side, width, height in grid
-        ]
+        wanted = (
+            self.resonance(side * (width + 1 / self.longest), width, tall) for side, width, tall in grid
+        )
+        tried = list(dict.fromkeys(map(self.supported, wanted)))  # the taller ones are cut to one height
         lengths, gains = np.array([self.bins_for(one).length for one in tried]), np.empty(len(tried))
 
         def fill(bins: _Bins) -> None:

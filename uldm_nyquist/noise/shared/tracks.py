@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.checks import Complexes, Floats
+from ...base.compile import kernel_in_order
 from ...data.sittings import Campaign
 
 # %% ../../../nbs/noise/shared/tracks.ipynb #2b4d77dc
@@ -61,6 +62,14 @@ class Stretch(NamedTuple):
 MOST_LAGS = 96
 _MARGIN = MOST_LAGS + 8  # slots between stretches
 _STENCIL = np.arange(-3, 5)
+
+
+@kernel_in_order
+def _fading_means(values: Floats, kept: float) -> Floats:
+    means, mean = np.empty(len(values)), values[0]
+    for j in range(len(values)):
+        means[j] = mean = kept * mean + (1 - kept) * values[j]
+    return means
 
 
 class Track:
@@ -129,15 +138,13 @@ class Track:
         """A `grid` through the memory of a `term`, which starts anew in each stretch, or `only` in these."""
         if not term.memory:
             return grid
-        from scipy.signal import lfilter
-
         kept, found = math.exp(-1 / term.memory), np.zeros(len(grid))
         borders = [0, *(int(slots[0]) - _MARGIN for slots in self._slots[1:]), len(grid)]
         for number in range(len(self._slots)) if only is None else only:
             (first, stop), slots = borders[number : number + 2], self._slots[number]
             own, inner = grid[first:stop][:: -term.lag].copy(), grid[slots[0] : slots[-1] + 1][:: -term.lag]
-            own[:_MARGIN] = level = inner[: math.ceil(term.memory)].mean()
-            found[first:stop][:: -term.lag] = lfilter([1 - kept], [1, -kept], own, zi=[kept * level])[0]
+            own[:_MARGIN] = inner[: math.ceil(term.memory)].mean()
+            found[first:stop][:: -term.lag] = _fading_means(own, kept)
         return found
 
     def read(self, grid: Floats, rows: Rows, lags: Sequence[int] = (0,)) -> Floats:

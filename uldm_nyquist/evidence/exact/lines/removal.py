@@ -6,6 +6,7 @@
 __all__ = ['Removal']
 
 # %% ../../../../nbs/evidence/exact/lines/removal.ipynb #e966d594
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -37,6 +38,7 @@ class Removal:
     lines_only: bool = False  # whether a line towers so that no resonance is sought
     loud: tuple[float, ...] | None = None  # lines that no estimate of the noise sees; None until sought
     seeds: Mapping[float, Seeds] = field(default_factory=dict)  # of those loud lines that need no new scan
+    most_explained: float = math.inf  # global σ: no peak under a resonance stood higher before it
 
     def _less(self, lines: Sequence[float]) -> "Removal":
         """Without those of `lines` whose waveforms are known."""

@@ -22,6 +22,7 @@ from .resonances import in_noises, noises_under, towers
 from .view import line_width
 from ...protocol import Peak
 from ....model.aliasing import aliases
+from ....model.likelihood import sigma_of_trials
 from ....physics.noise import folded_frequency
 
 # %% ../../../../nbs/evidence/exact/lines/strongest.ipynb #3ca6c533
@@ -150,5 +151,8 @@ def strongest_behind(removal: Removal, behind: Sequence[float]) -> Found:
             noises = noises_under(around, frequency, waveforms)
         if not noises:
             break
-        removal = removal.in_noises(noises)
+        most = sigma_of_trials(log_expected)
+        if any(one.noise.resonances for one in rest.sensors):
+            most = max(most, removal.most_explained)
+        removal = replace(removal.in_noises(noises), most_explained=most)
     return Found(removal, around, frequency, log_p, log_expected)

@@ -105,8 +105,8 @@ class NetworkPower:
         self._folded: Floats | None = None
         self._first, self._period_bins = 0, 1
         slowest = max(one.noise.main.step for one in network.sensors)
-        widest = min(_GAIN_STEP, 0.005 / slowest, (band[1] - band[0]) / 512)
-        self._every = int(np.clip(widest / step, 1, _LONGEST_RUN))
+        self._gain_step = min(_GAIN_STEP, 0.005 / slowest, (band[1] - band[0]) / 512)
+        self._every = int(np.clip(self._gain_step / step, 1, _LONGEST_RUN))
 
     @property
     def is_folded(self) -> bool:
@@ -119,6 +119,13 @@ class NetworkPower:
         sizes = np.sqrt(np.sum(np.abs(gains) ** 2, axis=(2, 3)) @ self.network.weights)[:, None, None, None]
         typical = self.window.gains / np.sqrt(self.network.weights)[:, None, None]
         return np.asarray(np.where(sizes > 0, gains / sizes.clip(1e-300), typical))
+
+    def _run_gains(self, tones: Floats) -> Complexes:
+        """The same for the `tones` of runs of bins, several of which may share one."""
+        if self._gain_step < 2 * _LONGEST_RUN * self.step:
+            return self._gains(tones)
+        nodes, index = np.unique(np.rint(tones / self._gain_step), return_inverse=True)
+        return np.asarray(self._gains(nodes * self._gain_step)[index])
 
     def _period(self, place: int, step: float) -> int:
         """The bins after which a sensor's transform repeats, or 0 if it does not."""
@@ -242,7 +249,7 @@ class NetworkPower:
                 return self._folded.take(bins, axis=1)
         step, every, rows = stride * self.step, max(self._every // stride, 1), np.zeros((4, count))
         tones = np.asarray((np.arange(first, first + count, every) + (every - 1) / 2) * step)
-        gains = self._gains(tones)
+        gains = self._run_gains(tones)
         halves = [
             partial(
                 self._write_power,
@@ -274,7 +281,7 @@ class NetworkPower:
             own = np.maximum(own, 1e-30 * self.network.weights[place])
             means.append(np.interp(np.add.outer(tones, SIDEREAL * sidebands), nodes, own))
         sizes = np.diff((np.append(runs, runs[-1] + 1) * every - every // 2).clip(first, first + count))
-        return self._gains(tones), np.stack(means, axis=1), sizes
+        return self._run_gains(tones), np.stack(means, axis=1), sizes
 
     def moments(self, frequency: float, first: int, count: int) -> Moments:
         """Those of the scores at `count` bins from the `first`, for lines like one at `frequency` Hz."""
