@@ -1617,6 +1617,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                          'uldm_nyquist/evidence/exact/blocks.py'),
                                                     'uldm_nyquist.evidence.exact.blocks.Cut._window': ( 'evidence/exact/blocks.html#cut._window',
                                                                                                         'uldm_nyquist/evidence/exact/blocks.py'),
+                                                    'uldm_nyquist.evidence.exact.blocks.Cut.duration': ( 'evidence/exact/blocks.html#cut.duration',
+                                                                                                         'uldm_nyquist/evidence/exact/blocks.py'),
                                                     'uldm_nyquist.evidence.exact.blocks.Cut.lengths': ( 'evidence/exact/blocks.html#cut.lengths',
                                                                                                         'uldm_nyquist/evidence/exact/blocks.py'),
                                                     'uldm_nyquist.evidence.exact.blocks.Cut.reduce': ( 'evidence/exact/blocks.html#cut.reduce',

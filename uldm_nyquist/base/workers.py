@@ -13,12 +13,13 @@ import secrets
 import signal
 import time
 import warnings
+from collections import deque
 from collections.abc import Callable, Generator, Hashable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
-from itertools import chain, islice
+from itertools import islice
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
@@ -242,11 +243,22 @@ class Resources:
         # Short loops hold the interpreter's lock, and threads would only wait for it.
         if self.threads == 1 or samples < 4000 * len(tasks) + 2**15:
             return map(work, tasks)
-        step = len(tasks) // (8 * self.threads) + 1  # handing a task over takes time too
-        runs = [slice(first, first + step) for first in range(0, len(tasks), step)]
-        return chain.from_iterable(
-            run_tasks(partial(_run_slice, work, tasks), runs, self.threads, light=True)
-        )
+        waiting, results = iter(range(len(tasks))), dict[int, _Result]()
+
+        def work_through() -> None:
+            try:
+                for number in waiting:
+                    results[number] = work(tasks[number])
+            finally:
+                deque(waiting, maxlen=0)  # after an error or Ctrl-C, the others start nothing new
+
+        # This thread works too, and none waits to be handed a task.
+        with ThreadPoolExecutor(self.threads - 1) as pool:
+            helpers = [pool.submit(work_through) for _ in range(min(self.threads, len(tasks)) - 1)]
+            work_through()
+        for one in helpers:
+            one.result()
+        return map(results.pop, range(len(tasks)))
 
     def alone(self) -> "Resources":
         """One core, in silence."""

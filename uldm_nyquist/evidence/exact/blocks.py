@@ -179,6 +179,12 @@ class Cut:
         )
 
     @cached_property
+    def duration(self) -> float:
+        """That of the longest block, in s."""
+        ends = ([time for one in block for time in (one.start, one.times[-1])] for block in self.blocks)
+        return float(max(max(times) - min(times) for times in ends))
+
+    @cached_property
     def lengths(self) -> tuple[float, float]:
         """The lengths in s of a typical segment and of the longest."""
         sizes, lengths = np.array(
@@ -209,7 +215,7 @@ class Cut:
                 break
         else:
             # The fits of one line lie within a few bins, which cost little if the segments are short.
-            reach = max(1.15 * reach, reach + min(8 / self.window.duration, 0.15 / self.lengths[1]))
+            reach = max(1.15 * reach, reach + min(8 / self.duration, 0.15 / self.lengths[1]))
             blocks = reduce_blocks(self.blocks, seen, reach, (error, error / 4), self.resources, beside)
             self._reduced = [known := _Reduced(seen, reach, error, blocks), *self._reduced[:3]]
         return [one.at_alias(shift + sign * one.carrier, sign < 0) for one in known.blocks]

@@ -221,7 +221,7 @@ class ModeFit(Fit):
         sensor, layout = self.sensors[index := int(np.argmax(own))], self.layouts[index]
         model, step = (
             with_halo(sensor.model, self.halo, self.field),
-            0.25 / sensor.cut(layout).window.duration,
+            0.25 / sensor.cut(layout).duration,
         )
         start, end = frequency * (1 + model.offsets[[0, 2]])
         margin = 24 * step + (end - start) / 4

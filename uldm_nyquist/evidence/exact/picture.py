@@ -24,9 +24,9 @@ def band_spectrum(sensor: Sensor, band: tuple[float, float]) -> Picture:
     keep their extremes."""
     layout, rate = sensor.layout(band[1]), sensor.campaign.grid_rate
     low, high = (0.0, rate / 2) if rate else band
-    if sensor.cut(layout).window.duration * (high - low) > _MOST_DRAWN:
+    if sensor.cut(layout).duration * (high - low) > _MOST_DRAWN:
         layout = sensor.blocks_of(_MOST_DRAWN / 4 / (high - low))
-    step = 1 / (cut := sensor.cut(layout)).window.duration
+    step = 1 / (cut := sensor.cut(layout)).duration
     step = rate / (2 * fft.next_fast_len(math.ceil(rate / step), real=True)) if rate else step / 2
     power, first, stop = Power(sensor, cut, step), max(math.floor(low / step), 1), math.ceil(high / step) + 1
     power.fold(stop - first, first * power.step, stop * power.step)

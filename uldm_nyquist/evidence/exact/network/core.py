@@ -228,7 +228,7 @@ class Network:
     def duration(self) -> float:
         """That of the longest block, in s."""
         if len(self.cuts) == 1:
-            return self.cuts[0].window.duration
+            return self.cuts[0].duration
         ends = ([(one.times.min(), one.times.max()) for one in block] for block in self.seen)
         return self._kept("duration", lambda: max(float(np.ptp(block)) for block in ends))
 

@@ -92,7 +92,6 @@ class NetworkLine:
         model, middle, longest = self.model, (low + high) / 2, network.duration
         tail = 10.0 ** -min(max(math.ceil(math.log10(ts + 1)), 3), 8)
         error = 2.0 ** -min(max(math.ceil(math.log2(30 * ts + 1) / 2), 5), 30)
-        self._weights = network.weights / raised
         self.blocks: list[Modes] = []
         self._members: list[list[_Member]] = []
         is_alone, kept = len(models) == 1 and model.field == "scalar", network.cuts[0].fits
@@ -126,6 +125,7 @@ class NetworkLine:
                 made = self.shift, self.blocks, self._members
                 kept[:] = [_Kept(model, raised[0], low, high, tail, error, *made), *kept[:1]]
             return
+        self._weights = network.weights / raised
         gains = np.array([one.gains(np.array(middle), trusted) for one in models])
         powers = np.sum(np.abs(gains) ** 2, axis=(1, 2))
         sizes = np.sqrt(powers / (powers @ self._weights or 1.0))
