@@ -3990,8 +3990,6 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                   'uldm_nyquist/noise/shared/filters.py'),
                                                    'uldm_nyquist.noise.shared.filters._gram': ( 'noise/shared/filters.html#_gram',
                                                                                                 'uldm_nyquist/noise/shared/filters.py'),
-                                                   'uldm_nyquist.noise.shared.filters._median': ( 'noise/shared/filters.html#_median',
-                                                                                                  'uldm_nyquist/noise/shared/filters.py'),
                                                    'uldm_nyquist.noise.shared.filters._solved': ( 'noise/shared/filters.html#_solved',
                                                                                                   'uldm_nyquist/noise/shared/filters.py'),
                                                    'uldm_nyquist.noise.shared.filters._spectra': ( 'noise/shared/filters.html#_spectra',

@@ -184,6 +184,10 @@ class SearchResult(Outcome):
             )
         if best.flags:
             found += f" It may be instrumental: it fails the check of {' and of '.join(best.flags)}."
+        if "width" in best.flags:
+            found += (
+                " The frequency assumes the shape of a dark matter line: a tone may lie at another alias."
+            )
         if others := sum(candidate.global_sigma >= EVIDENCE_SIGMA for candidate in self.candidates[1:]):
             found += f" {others} more {'line passes' if others == 1 else 'lines pass'} {EVIDENCE_SIGMA:g}σ."
         return found

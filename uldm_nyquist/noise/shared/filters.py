@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from scipy import fft
 
 from ...base.checks import Complexes, Floats
+from ...base.quantiles import quantile
 from ...data.sittings import Campaign
 from ...data.tables.rounding import LEAST_SCATTER
 from .tracks import MOST_LAGS, Filter, Rows, Term, Track
@@ -89,11 +90,6 @@ def _spectra(
     return spectra, 2 * len(rows) / size * float(np.mean(taper**2) ** 2 / np.mean(taper**4))
 
 
-def _median(values: Floats) -> float:
-    ordered = np.sort(values)  # several times quicker than `np.median` of a few
-    return float(ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2
-
-
 class _Bins:
     """The bins of all chunks, in bands that each hold enough of them for a level."""
 
@@ -111,12 +107,12 @@ class _Bins:
         middles = (self._edges[1:] + self._edges[:-1]) / 2
         for _ in range(2):
             bands = np.split((power / levels)[self._order], self._edges[1:-1])
-            logs = np.log(np.maximum([_median(band) for band in bands], 1e-30 * power.mean() + 1e-300))
+            logs = np.log(np.maximum([quantile(band, 0.5) for band in bands], 1e-30 * power.mean() + 1e-300))
             spectrum[self._order] = np.exp(np.interp(np.arange(len(power)), middles, logs))
             if not self.chunk[-1]:
                 break
             chunks = np.split(power / spectrum, np.flatnonzero(np.diff(self.chunk)) + 1)
-            levels = np.array([_median(one) if len(one) > 32 else 1.0 for one in chunks]).clip(1e-12)[
+            levels = np.array([quantile(one, 0.5) if len(one) > 32 else 1.0 for one in chunks]).clip(1e-12)[
                 self.chunk
             ]
         return np.asarray(levels * spectrum / math.log(2))

@@ -84,7 +84,7 @@ def with_loud_lines(data: ExactLikelihood, rough: ExactLikelihood | None = None)
     clear = data.less(*waveforms.values())
     quiet = uncovered(in_noises(data, [one.noise for one in data.sensors], clear), refit=True)
     whole = quiet.with_values(data.values, clear)
-    whole, loud = replace(whole, scanned=rough.seeds), tuple(waveforms)
+    whole, loud = replace(whole, scanned=data.seeds if rough is data else None), tuple(waveforms)
     return Removal(whole, whole, waveforms=waveforms, loud=loud, seeds=own_seeds(rough, loud))
 
 
