@@ -252,7 +252,7 @@ def refit_noise(
     sketch = campaign.values[np.random.default_rng(0).integers(count, size=_SKETCH)]
     for earlier, fit in [] if anew else noise.refits[::-1]:
         ringing = sum(one.variance for one in set(fit.resonances) ^ set(noise.resonances))
-        if _is_negligible(max(np.mean((sketch - earlier) ** 2), ringing), campaign, fit):
+        if _is_negligible(max(float(np.mean((sketch - earlier) ** 2)), ringing), campaign, fit):
             if fit.families is noise.families:
                 return noise
             solvers = _solver_cache(Task(campaign, noise.choices, resources))
