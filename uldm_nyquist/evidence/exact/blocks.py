@@ -126,6 +126,9 @@ def _segment_borders(times: Floats, sitting: Sitting, layout: Layout, edges: Flo
     return sorted(borders)
 
 
+_EXCERPT = 2**17  # samples
+
+
 class _Reduced(NamedTuple):
     carrier: float
     reach: float
@@ -177,6 +180,16 @@ class Cut:
             [(np.concatenate(times), np.concatenate(weights)) for times, weights in found],
             [clock for clock, _ in self.keys],
         )
+
+    @cached_property
+    def excerpt(self) -> Exposure:
+        """The window of a few segments of each block. Unlike the thinned one, it has only the true gaps."""
+        every, blocks = len(self.campaign.times) // _EXCERPT + 1, []
+        for block in self.blocks:
+            found = [one.first_samples(_EXCERPT) for one in block[::every]]
+            times, weights = map(np.concatenate, zip(*found, strict=True))
+            blocks.append((times, weights))
+        return Exposure(blocks)
 
     @cached_property
     def duration(self) -> float:

@@ -212,6 +212,7 @@ def _near_anchor(
 
 FEW_MODES, TS_ERROR = 4, 0.05
 _ON_FLANK = 1e-3  # of the fall in TS from a peak
+_MANY_MODES = 64  # complex ones: with fewer, finding the axes is not what takes the time
 
 
 class Modes:
@@ -220,6 +221,7 @@ class Modes:
     def __init__(self, reduction: Reduction, factor: Complexes) -> None:
         self.reduction, self.factor = reduction, factor
         self._anchors: dict[float, tuple[Floats, Floats, Floats]] = {}  # λ, axes and waves, by frequency
+        self._with_image = factor.shape[-1] < _MANY_MODES  # whether the anchors allow for the mirror image
 
     def within(self, kept: NDArray[np.bool_]) -> "Modes":
         """These modes for the segments alone that are `kept`."""
@@ -229,16 +231,21 @@ class Modes:
             Reduction(list(compress(whole.segments, kept)), whole.carrier, *arrays), self.factor[kept]
         )
 
-    def axes(self, tones: Complexes) -> tuple[Floats, Floats]:
+    def axes(self, tones: Complexes, with_image: bool = True) -> tuple[Floats, Floats]:
         """λ and the eigenvectors of W, for the line moved by each of these `tones`."""
         moved = tones[..., None] * self.factor
         flat = moved.reshape(len(tones), -1, moved.shape[-1])
         own = flat.conj().mT @ (self.reduction.own @ moved).reshape(flat.shape)
-        mirror = flat.mT @ (self.reduction.mirror @ moved).reshape(flat.shape)
-        gram, rank = np.zeros((len(tones), *2 * [2 * moved.shape[-1]])), moved.shape[-1]
-        gram[:, :rank, :rank], gram[:, rank:, rank:] = (own + mirror).real, (own - mirror).real
-        gram[:, rank:, :rank] = -(own + mirror).imag.mT  # `eigh` reads the lower triangle alone
-        sizes, axes = np.linalg.eigh(gram / 2)
+        if with_image:
+            mirror = flat.mT @ (self.reduction.mirror @ moved).reshape(flat.shape)
+            gram, rank = np.zeros((len(tones), *2 * [2 * moved.shape[-1]])), moved.shape[-1]
+            gram[:, :rank, :rank], gram[:, rank:, rank:] = (own + mirror).real, (own - mirror).real
+            gram[:, rank:, :rank] = -(own + mirror).imag.mT  # `eigh` reads the lower triangle alone
+            sizes, axes = np.linalg.eigh(gram / 2)
+        else:
+            sizes, vectors = np.linalg.eigh(own / 2)
+            sizes = np.tile(sizes, 2)
+            axes = np.block([[vectors.real, -vectors.imag], [vectors.imag, vectors.real]])
         # What the offsets take is left as rounding error, on the scale of what the segments could see.
         floor = 1e-14 * np.abs(self.reduction.own).sum()
         return np.where(sizes > floor, sizes, 0.0), axes
@@ -261,9 +268,15 @@ class Modes:
 
     def _anchor(self, centre: float) -> None:
         """Find the axes at `centre`, and each mode's envelope for unit z."""
-        sizes, axes = self.axes(self.reduction.tones(np.array([centre])))
+        if centre in self._anchors:  # so it is the image that spoils them
+            self._anchors, self._with_image = {}, True
+        sizes, axes = self.axes(self.reduction.tones(np.array([centre])), self._with_image)
         real, imaginary = np.split(axes[0] / np.sqrt(np.where(sizes > 0, sizes, np.inf)), 2)
-        waves = (real + 1j * imaginary).T @ self.factor.reshape(-1, len(real)).T
+        amounts, by_node = (real + 1j * imaginary).T, self.factor.reshape(-1, len(real)).T
+        if self._with_image:
+            waves = amounts @ by_node
+        else:
+            waves = np.vstack([half := amounts[: len(real)] @ by_node, 1j * half])
         self._anchors[centre] = sizes, axes, waves.view(float)
 
     @cached_property
@@ -282,7 +295,8 @@ class Modes:
                 found[0, own], errors[near], ts[own] = _near_anchor(
                     tones[own], *numbers, waves, self._overlaps, sizes[0]
                 )
-                found[1, own], errors[near] = sizes, errors[near] * (centres[own] != anchor)
+                is_exact = self._with_image & (centres[own] == anchor)
+                found[1, own], errors[near] = sizes, errors[near] * ~is_exact
                 self._anchors[anchor] = self._anchors.pop(anchor)  # the last used comes last
             flank = np.minimum(ts, ts.max() - ts)[left].clip(0)
             if len(left := left[errors > TS_ERROR + _ON_FLANK * flank]):
@@ -313,7 +327,8 @@ class Modes:
     def fitted(self, centre: float, variance: float) -> Complexes:
         """The envelope at the nodes without which each mode of a line of this variance has unit variance."""
         tones = self.reduction.tones(np.array([centre]))
-        sizes, axes = self._anchors[centre][:2] if centre in self._anchors else self.axes(tones)
+        with_image = self._with_image or not self._anchors  # only an anchor shows that it may be left out
+        sizes, axes = self._anchors[centre][:2] if centre in self._anchors else self.axes(tones, with_image)
         shares = (1 - (1 + variance * sizes) ** -0.5) / np.where(sizes > 0, sizes, np.inf)
         return np.asarray(
             self._envelope(tones, shares * self._along(tones, self.reduction.data, axes), axes)[0]

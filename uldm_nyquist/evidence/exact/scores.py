@@ -121,12 +121,13 @@ def sensor_scores(sensor: Sensor, power: AnyPower, low: float, high: float) -> S
         *frequencies.searchsorted(alike * ratio ** np.arange(lowest + 1, highest + 1)).tolist(),
         len(z),
     ]
-    for piece, rows in enumerate(map(slice, borders, borders[1:]), start=lowest):
-        if rows.start == rows.stop:
-            continue
-        middle = alike * ratio ** (piece + 0.5) if width else 1.0
+    pieces = [
+        (alike * ratio ** (piece + 0.5) if width else 1.0, rows)
+        for piece, rows in enumerate(map(slice, borders, borders[1:]), start=lowest)
+        if rows.start < rows.stop
+    ]
+    for (middle, rows), moments in zip(pieces, power.moments(first, pieces), strict=True):
         shape, folded = power.cache.get((middle, step, window), partial(_template, model, power, middle), 0)
-        moments = power.moments(middle, first + rows.start, rows.stop - rows.start)
         near = slice(margin + rows.start - len(shape) // 2, margin + rows.stop + len(shape) // 2)
         excess = _smoothed(total[near], shape)
         if level[rows].max() > 1:

@@ -117,6 +117,26 @@ def _with_polynomials(times: Floats, sums: Floats, moved: float, polynomials: Fl
 
 
 @kernel
+def _by_pairs(moments: Complexes) -> tuple[Complexes, Complexes]:
+    """From the `moments` by polynomial, wave and column: H and M of the polynomials times each wave,
+    and the products of those with the trend and the data.
+    """
+    degree, terms = len(moments) // 2, moments.shape[1]
+    pairs = np.empty((2, terms * degree, terms * degree), np.complex128)
+    others = np.empty((terms * degree, 3), np.complex128)
+    for term in range(terms):
+        for a in range(degree):
+            for column in range(2 * terms):
+                row = pairs[column // terms, term * degree + a, column % terms * degree :]
+                # A product of two polynomials is half the sum of those with the degrees' sum and difference.
+                for b in range(degree):
+                    row[b] = 0.5 * (moments[a + b, term, column] + moments[abs(a - b), term, column])
+            for k in range(3):
+                others[term * degree + a, k] = moments[a, term, 2 * terms + k]
+    return pairs, others
+
+
+@kernel
 def _add_ramp(times: Floats, waves: Floats, sign: float) -> None:
     """Add the first two `waves`, times a ramp from -`sign` to `sign`, to the other two."""
     start, slope = times[0], 2 * sign / (times[-1] - times[0])
@@ -170,10 +190,10 @@ def _make_bins(piece: Piece, whitened: Floats, carrier: float, count: int, white
 
 
 @cache
-def _shares(degree: int, terms: int) -> tuple[Floats, Floats]:
+def _shares(degree: int) -> tuple[Floats, Floats]:
     """What each polynomial puts on the polynomials times v₀ and v₁; and what a turning phase adds to that."""
     same, derivatives = np.eye(degree), np.polynomial.chebyshev.chebder(np.eye(degree + 1)).T[:degree]
-    return np.hstack([same, derivatives][:terms]), np.hstack([0 * same, same][:terms])
+    return np.hstack([same, derivatives]), np.hstack([0 * same, same])
 
 # %% ../../../nbs/evidence/exact/segments.ipynb #9e8db674
 LONG_CAMPAIGN = 2**18  # samples: a shorter one is worked through in full
@@ -227,12 +247,17 @@ class Segment:
         sums = np.add.reduceat(weights, edges[:-1]) if weights.strides[0] else weights[0] * sizes
         return self.times[picks], sums
 
+    def first_samples(self, count: int) -> tuple[Floats, Floats]:
+        """The times and the weights of so many samples at most."""
+        rows = slice(self.rows.start, min(self.rows.start + count, self.rows.stop))
+        return self.campaign.times[rows], self.noise.weights(self.campaign, rows, self.group)
+
     @cached_property
     def exposure(self) -> tuple[Floats, Floats]:
         """Times and their weights. In a long campaign, one sample drawn from each few stands for them."""
         every = len(self.campaign.times) // LONG_CAMPAIGN + 1
         if every == 1 or self.size < 4 * every:
-            return self.times, self.noise.weights(self.campaign, self.rows, self.group)
+            return self.first_samples(self.size)
         return self.drawn(self.size // every)
 
     def waveforms(self, times: Floats, carrier: float, degree: int) -> Floats:
@@ -291,17 +316,11 @@ class Segment:
     def _from_bins(self, bins: _TimeBins, carrier: float, degree: int) -> Products:
         moved, terms = carrier - bins.precision.carrier, len(bins.sums)
         moments = _with_polynomials(bins.times, bins.sums, moved, self.waveforms(bins.times, 0.0, 2 * degree))
-        moments = moments.view(complex).reshape(2 * degree, terms, -1)
-        # A product of two polynomials is half the sum of those whose degrees are the sum and the difference.
-        a, b = np.arange(degree)[:, None], np.arange(degree)
-        pairs = (moments[a + b, :, :-3] + moments[abs(a - b), :, :-3]).transpose(2, 0, 3, 1) / 2
-        own, mirror = pairs.reshape(terms * degree, 2, -1).transpose(1, 0, 2)
-        still, turning = _shares(degree, terms)
-        shares: Complexes = still + 1j * np.pi * moved * self.length * turning
-        others = shares.conj() @ moments[:degree, :, -3:].transpose(1, 0, 2).reshape(-1, 3)
-        trend = others[:, :2]
-        return Products(
-            shares.conj() @ own @ shares.T - trend @ trend.conj().T,
-            shares @ mirror @ shares.T - (trend @ trend.T).conj(),
-            others[:, 2],
-        )
+        (own, mirror), others = _by_pairs(moments.view(complex).reshape(2 * degree, terms, -1))
+        if terms > 1:
+            still, turning = _shares(degree)
+            shares: Complexes = still + 1j * np.pi * moved * self.length * turning
+            own, mirror = shares.conj() @ own @ shares.T, shares @ mirror @ shares.T
+            others = shares.conj() @ others
+        trend = others[:, :2].conj()
+        return Products(own - others[:, :2] @ trend.T, mirror - trend @ trend.T, others[:, 2])

@@ -7,7 +7,7 @@ __all__ = ['Power']
 
 # %% ../../../nbs/evidence/exact/transform.ipynb #ae3fe32b
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial, reduce
 from operator import iadd
 from queue import SimpleQueue
@@ -164,10 +164,11 @@ class Power:
     def is_folded(self) -> bool:
         return bool(self._folded)
 
-    def moments(self, frequency: float, first: int, count: int) -> Moments:
-        """Those of the scores at `count` bins from the `first`, for lines like one at `frequency` Hz."""
-        find = partial(self.window.moments, self._model, frequency, self.step / 2)
-        return self.cache.get((frequency, self.step, "moments"), find, 0)
+    def moments(self, first: int, pieces: Sequence[tuple[float, slice]]) -> Iterator[Moments]:
+        """Those of the scores in `pieces`, each a typical frequency in Hz and bins from the `first`."""
+        for frequency, _ in pieces:
+            find = partial(self.window.moments, self._model, frequency, self.step / 2)
+            yield self.cache.get((frequency, self.step, "moments"), find, 0)
 
     def response(self, of: Callable[[LineModel], Floats], first: int, count: int) -> Floats:
         """What scales the scores' sensitivity to unit coupling, given the response `of` each model."""

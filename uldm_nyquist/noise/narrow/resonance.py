@@ -29,7 +29,6 @@ from ...physics.noise import folded_frequency
 
 # %% ../../../nbs/noise/narrow/resonance.ipynb #2a18db53
 _MOST_BINS = 2**16
-_BETWEEN = np.full((1, 5), -1.0)
 
 
 class _Bins(NamedTuple):
@@ -45,20 +44,29 @@ def _shortest_bins(times: Floats, tone: Floats, whitened: Floats, length: float)
     sums = np.zeros((int((times[-1] - times[0]) / length + 0.25) + 1, 5))
     for j in range(len(times)):
         k, cosine, sine = int((times[j] - times[0]) / length + 0.25), tone[0, j], tone[1, j]
-        for column, term in enumerate(
-            (cosine**2, cosine * sine, sine**2, cosine * whitened[j], sine * whitened[j])
-        ):
-            sums[k, column] += term
+        sums[k, 0] += cosine * cosine
+        sums[k, 1] += cosine * sine
+        sums[k, 2] += sine * sine
+        sums[k, 3] += cosine * whitened[j]
+        sums[k, 4] += sine * whitened[j]
     return sums
 
 
 @kernel
-def _in_pairs(sums: Floats) -> Floats:
-    pairs = np.zeros(((len(sums) + 1) // 2, 5))
-    for k in range(len(sums)):
-        for column in range(5):
-            pairs[k // 2, column] += sums[k, column]
-    return pairs
+def _rungs(sums: Floats, shares: Floats) -> list[Floats]:
+    """A share of the bins, then of their pairs, and so on, each with a last row of -1. It uses up `sums`."""
+    rungs, count = [], len(sums)
+    for share in shares:
+        rung = np.full((math.ceil(share * count) + 1, 5), -1.0)
+        for k in range(len(rung) - 1):
+            for column in range(5):
+                rung[k, column] = sums[k, column]
+        for k in range(0, count, 2):
+            for column in range(5):
+                sums[k // 2, column] = sums[k, column] + (sums[k + 1, column] if k + 1 < count else 0.0)
+        rungs.append(rung)
+        count = (count + 1) // 2
+    return rungs
 
 
 def _ladder(
@@ -71,12 +79,8 @@ def _ladder(
     shares = np.minimum(_MOST_BINS * lengths / seconds, 1)
 
     def rungs(rows: slice, solver: Piece) -> list[Floats]:
-        tone, whitened, found = solver.filtered_tone(frequency), solver.whiten(campaign.values[rows]), []
-        sums = _shortest_bins(solver.times, tone, whitened, shortest)
-        for share in shares.tolist():
-            found.append(np.concatenate([sums[: math.ceil(share * len(sums))], _BETWEEN]))
-            sums = _in_pairs(sums)
-        return found
+        tone, whitened = solver.filtered_tone(frequency), solver.whiten(campaign.values[rows])
+        return _rungs(_shortest_bins(solver.times, tone, whitened, shortest), shares)
 
     each = zip(*noise.over_solvers(campaign, rungs, resources), strict=True)
     return [

@@ -11,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ....base.checks import Floats
 from ....data.sittings import few_of
 from .clearing import LOUD, best_account, main_peak
 from .islands import ExactLikelihood
@@ -82,13 +83,20 @@ def loud_waveforms(data: ExactLikelihood) -> dict[float, list[Waveform]]:
 _UNTOUCHED = 1e-3  # of a seed's power: such leakage changes it by 6% at most
 
 
+def _leakage(data: ExactLikelihood, line: float, seeds: Floats) -> Floats:
+    """The largest share of the power of a `line` that any sensor shows at each of these `seeds`, in Hz."""
+    shift = 1 + data.models[0].offsets[1]
+    windows = [one.cut(one.layout(line)).excerpt for one in data.sensors]
+    return np.max([one.leakage(shift * (line + side * seeds)) for one in windows for side in (1, -1)], axis=0)
+
+
 def own_seeds(data: ExactLikelihood, lines: Sequence[float]) -> dict[float, Seeds]:
     """The seeds of those loud `lines` (Hz) that the others leave untouched, and which need no new scan."""
     frequencies, _, strengths, _ = seeds = data.seeds
     rivals, found = {line: data.rival_seeds(line, 0.2, seeds) for line in lines}, {}
     tops = {line: strengths[np.isin(frequencies, own)].max(initial=0) for line, own in rivals.items()}
     for line, own in rivals.items():
-        leaks = (tops[other] * data.leakage(other, own[:4]) for other in lines if other != line)
+        leaks = (tops[other] * _leakage(data, other, own[:4]) for other in lines if other != line)
         if len(own) and np.max(sum(leaks)) < _UNTOUCHED * tops[line]:
             found[line] = Seeds(*np.array(seeds)[:, np.isin(frequencies, own)])
     return found

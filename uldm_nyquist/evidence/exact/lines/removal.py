@@ -39,6 +39,7 @@ class Removal:
     loud: tuple[float, ...] | None = None  # lines that no estimate of the noise sees; None until sought
     seeds: Mapping[float, Seeds] = field(default_factory=dict)  # of those loud lines that need no new scan
     most_explained: float = math.inf  # global σ: no peak under a resonance stood higher before it
+    around: ExactLikelihood | None = None  # the rest in the noise that its loudest line leaves, if known
 
     def _less(self, lines: Sequence[float]) -> "Removal":
         """Without those of `lines` whose waveforms are known."""
@@ -46,7 +47,7 @@ class Removal:
         if taken == self.taken:
             return self
         if not taken:
-            return replace(self, rest=self.whole, taken=())
+            return replace(self, rest=self.whole, taken=(), around=None)
         whole, loud = self.whole, self.loud or ()
         values, left = (
             whole.less(*map(self.waveforms.__getitem__, taken)),
@@ -57,7 +58,7 @@ class Removal:
         else:
             clear = whole.less(*map(self.waveforms.__getitem__, [*taken, *left])) if left else None
             rest = whole.with_values(values, clear)
-        return replace(self, rest=rest, taken=taken)
+        return replace(self, rest=rest, taken=taken, around=None)
 
     def loud_left(self, lines: Sequence[float]) -> list[float]:
         """The loud lines that are none of these `lines`, nor their aliases."""
@@ -66,7 +67,10 @@ class Removal:
 
     def _with_waveform(self, line: float) -> "Removal":
         """The same with a `line` of the rest fitted. It takes the place of a loud one that it is."""
-        waveforms, loud = {**self.waveforms, line: _waveform(self.rest, line)}, self.loud
+        start, known = self.rest, self.around
+        if known and known.line and abs(line - known.line.frequency) < known.resolution(line):
+            start = known
+        waveforms, loud = {**self.waveforms, line: _waveform(start, line)}, self.loud
         if replaced := set(loud or ()) - {*self.taken, *self.loud_left([line]), line}:
             loud = tuple(dict.fromkeys(line if one in replaced else one for one in loud or ()))
         kept = {one: own for one, own in waveforms.items() if one not in replaced}
@@ -75,7 +79,8 @@ class Removal:
     def in_noises(self, noises: Sequence[CampaignNoise]) -> "Removal":
         """The same in these noises, one for each sensor."""
         rest = in_noises(self.rest, noises)
-        return replace(self, rest=rest, whole=in_noises(self.whole, noises) if self.taken else rest)
+        whole = in_noises(self.whole, noises) if self.taken else rest
+        return replace(self, rest=rest, whole=whole, around=None)
 
     def knowing(self, lines: Sequence[float], refit: bool = False) -> "Removal":
         """With a waveform for each of these `lines` (Hz), fitted without the others: anew, if `refit`."""

@@ -155,4 +155,6 @@ def strongest_behind(removal: Removal, behind: Sequence[float]) -> Found:
         if any(one.noise.resonances for one in rest.sensors):
             most = max(most, removal.most_explained)
         removal = replace(removal.in_noises(noises), most_explained=most)
+    if loud and not around.raised:
+        removal = replace(removal, around=around)
     return Found(removal, around, frequency, log_p, log_expected)

@@ -7,7 +7,7 @@ __all__ = ['NetworkPower']
 
 # %% ../../../../nbs/evidence/exact/network/power.ipynb #1bfb69fd
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -283,11 +283,17 @@ class NetworkPower:
         sizes = np.diff((np.append(runs, runs[-1] + 1) * every - every // 2).clip(first, first + count))
         return self._run_gains(tones), np.stack(means, axis=1), sizes
 
-    def moments(self, frequency: float, first: int, count: int) -> Moments:
-        """Those of the scores at `count` bins from the `first`, for lines like one at `frequency` Hz."""
+    def moments(self, first: int, pieces: Sequence[tuple[float, slice]]) -> Iterator[Moments]:
+        """Those of the scores in `pieces`, each a typical frequency in Hz and bins from the `first`."""
+        gains, means, sizes = self._in_runs(first, pieces[-1][1].stop)
+        gains, edges = gains * np.sqrt(means)[:, :, None], np.append(0, sizes.cumsum())
+        for frequency, bins in pieces:
+            own = np.diff(edges.clip(bins.start, bins.stop))
+            yield self._moments(frequency, gains[own > 0], own[own > 0])
+
+    def _moments(self, frequency: float, gains: Complexes, sizes: Any) -> Moments:
+        """The same for runs of bins of these `sizes`, whose `gains` allow for the noise."""
         window, model = self.window, self._model
-        gains, means, sizes = self._in_runs(first, count)
-        gains = gains * np.sqrt(means)[:, :, None]
         overlaps = self.cache.get((window, frequency), partial(window.overlaps, model, frequency), 0)
         variance = window.variance(overlaps, gains)
         # The shape of the distribution follows the number of modes, so a few runs stand for all.
