@@ -99,7 +99,8 @@ def _glitches(values: Floats, errors: Floats, borders: NDArray[np.intp]) -> NDAr
     scaled = np.full(places[-1] - 1, np.nan)
     for first, stop, place in zip(borders.tolist(), borders[1:].tolist(), places.tolist(), strict=False):
         own = scaled[place : place + stop - first]
-        np.subtract(values[first:stop], quantile(values[first:stop:7], 0.5), out=own)
+        every = 7 * (len(own) // 2**14 + 1)
+        np.subtract(values[first:stop], quantile(values[first:stop:every], 0.5), out=own)
         if errors.strides[0]:  # a sample that is far off, but says so in its error bar, is no glitch
             own /= np.maximum(errors[first:stop], 1)
         own *= 1 / (quantile(np.abs(np.diff(own[:4096], append=0)), 0.8) or 1.0)

@@ -107,7 +107,7 @@ def _cut_at_steps(task: Task, group: Group, noise: CampaignNoise) -> list[Sittin
         if sample_count([one]) < 4 * FEWEST_SAMPLES or group.is_white:
             return [one]
         piece = noise.solver(task.campaign, one, group)
-        sums = np.abs(piece.weigh(piece.whiten(task.campaign.values[one.rows])).cumsum() / piece.weights)
+        sums = np.abs(piece.weighed(task.campaign.values[one.rows]).cumsum() / piece.weights)
         last = FEWEST_SAMPLES + int(sums[FEWEST_SAMPLES:-FEWEST_SAMPLES].argmax())
         large = (sums[last] / variance) ** 2 * information.max() > 0.3 * sample_count([one])
         if not (large and sums[last] > 6 * max(math.sqrt(variance), 1.5 * np.median(sums))):

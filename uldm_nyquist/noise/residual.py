@@ -192,6 +192,9 @@ class _Usual(NamedTuple):
         return replace(levels, values=np.where(values > 0, values, 1.0))
 
 
+_LONGEST_IN_DOUBLE = 2**22  # samples: the spectra of more would take as much memory as the values
+
+
 def _whitened(
     campaign: Campaign, pair: tuple[Sitting, Colour], size: int, taper: str, changing: bool, usual: _Usual
 ) -> _Whitened:
@@ -208,6 +211,8 @@ def _whitened(
     # What the floor takes from the whitened power says nothing about the other stretches' noise.
     kept = np.where(found.values < least, found.values / levels.values, 1.0)
     spectrum[1] *= max(np.average(kept**2, weights=np.diff(found.edges)), 1e-6)
+    if len(campaign.times) > _LONGEST_IN_DOUBLE:
+        spectrum = spectrum.astype(np.float32)
     return _Whitened(powers, levels, found, spectrum, worth, least)
 
 

@@ -204,6 +204,25 @@ def _offset_and_drift(times: Floats, weights: Floats) -> Floats:
     return waves
 
 
+@kernel
+def _weighed_residuals(times: Floats, values: Floats, weights: Floats, scale: float) -> Floats:
+    """What a straight line leaves of `values`, times `scale` and the squares of the `weights`."""
+    total = middle = level = spread = slope = 0.0
+    for j in range(len(times)):
+        square = weights[j] * weights[j]
+        total += square
+        middle += square * times[j]
+        level += square * values[j]
+    middle, level, found = middle / total, level / total, np.empty(len(times))
+    for j in range(len(times)):
+        lever = weights[j] * weights[j] * (times[j] - middle)
+        spread, slope = spread + lever * (times[j] - middle), slope + lever * (values[j] - level)
+    slope /= spread
+    for j in range(len(times)):
+        found[j] = scale * weights[j] * weights[j] * (values[j] - level - slope * (times[j] - middle))
+    return found
+
+
 def sample_weights(colour: Colour, levels: Floats, errors: Floats) -> Floats:
     """One over the amplitude of the noise at each sample."""
     if not errors.strides[0]:  # one error for all
@@ -333,6 +352,13 @@ class Piece:
         if self.colour.order:
             return _predicted_transposed(self.colour.taps, self._orders, pulls * self.weights)
         return np.asarray(pulls * self.weights * self.colour.taps[0, 0])
+
+    def weighed(self, values: Floats) -> Floats:
+        """N⁻¹ `values`."""
+        if self.colour.is_white and not self._stages:
+            scale = float(self.colour.taps[0, 0]) ** 2
+            return _weighed_residuals(self.times - self.times[0], values, self.weights, scale)
+        return self.weigh(self.whiten(values))
 
     def coloured(self, whitened: Floats) -> Floats:
         """L⁻¹ `whitened`."""

@@ -228,10 +228,15 @@ class Segment:
         return piece, piece.whiten(self.campaign.values[self.rows])
 
     def weighed(self) -> Floats:
-        """N⁻¹y."""
-        return self.cache.get(
-            (self.rows.start, self.rows.stop), lambda: Piece.weigh(*self.whitened()), 8 * self.size
-        )
+        """N⁻¹y. In white noise it is found again in less time than fresh memory takes."""
+
+        def make() -> Floats:
+            solver = self.noise.solver(self.campaign, self.sitting, self.group)
+            return solver.weighed(self.campaign.values[self.rows])
+
+        if self._is_white:
+            return make()
+        return self.cache.get((self.rows.start, self.rows.stop), make, 8 * self.size)
 
     @property
     def _is_white(self) -> bool:

@@ -66,7 +66,17 @@ def _gamma_root(z: Floats, p: Floats) -> Floats:
 
 
 @kernel
-def _high_peaks(z: Floats, raw: Floats, uncertainty: Floats, first: int, stop: int) -> Any:
+def _weakest_rival(z: float, p: float) -> float:
+    """The score with a quarter of the strength of `z`."""
+    x = max(z * p, 1e-3)
+    wanted, rival = (x - math.log1p(x)) / 4, x / 2
+    for _ in range(3):  # Newton's method, from above
+        rival -= (rival - math.log1p(rival) - wanted) * (1 + rival) / rival
+    return z * rival / x
+
+
+@kernel
+def _high_peaks(z: Floats, raw: Floats, p: Floats, uncertainty: Floats, first: int, stop: int) -> Any:
     """The maxima of `raw` from `first` to `stop` whose `z` could matter."""
     peaks, count, bar, top = np.empty(stop - first, np.int64), 0, 0.0, -math.inf
     for start in range(first, stop, 64):
@@ -80,7 +90,9 @@ def _high_peaks(z: Floats, raw: Floats, uncertainty: Floats, first: int, stop: i
                 and (i == stop - 1 or raw[i] >= raw[i + 1])
             ):
                 # Where the noise is uncertain a loud peak may mean little, so the bar is set where it is not.
-                bar = min(max(bar, 0.3 * z[i] / (1 + abs(z[i]) * uncertainty[i])), _ALWAYS_KEPT)
+                sure = z[i] / (1 + abs(z[i]) * uncertainty[i])
+                if sure > 2 * bar:
+                    bar = min(max(bar, _weakest_rival(sure, p[i])), _ALWAYS_KEPT)
                 top = max(top, z[i])
                 peaks[count], count = i, count + 1
     return peaks[:count][z[peaks[:count]] >= min(bar, top)]
@@ -95,8 +107,9 @@ def subband_seeds(subband: Subband) -> Floats:
     raw = scores.z  # in the noise before it was raised
     if scores.level.max() > 1:
         raw = raw * scores.level + np.sqrt(scores.modes) * (scores.level - 1)
-    index = _high_peaks(scores.z, raw, scores.uncertainty, *ends.clip(1, len(scores.z) - 1))
-    index = np.sort(index[np.argsort(scores.z[index])[-_MOST_SEEDS:]])
+    index = _high_peaks(scores.z, raw, scores.p, scores.uncertainty, *ends.clip(1, len(scores.z) - 1))
+    if len(index) > _MOST_SEEDS:
+        index = np.sort(index[np.argsort(scores.z[index])[-_MOST_SEEDS:]])
     slope, bend = (
         (raw[index + 1] - raw[index - 1]) / 2,
         (2 * raw[index] - raw[index + 1] - raw[index - 1]).clip(1e-300),
