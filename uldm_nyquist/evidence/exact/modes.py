@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from ...base.checks import Complexes, Floats, InputError
 from ...base.compile import kernel
-from ...base.loops import phasors
+from ...base.loops import phasors, write_tone
 from ...base.workers import Resources
 from .segments import Products, Segment
 from .waveform import Envelope
@@ -157,27 +157,31 @@ def _dot(one: Floats, other: Floats) -> float:
 
 @kernel
 def _near_anchor(
-    tones: Complexes,
+    shifts: Floats,
+    lags: Floats,
     own: Complexes,
     mirror: Complexes,
     data: Complexes,
-    waves: Floats,
     overlaps: Complexes,
+    waves: Floats,
     sizes: Floats,
 ) -> tuple[Floats, Floats, Floats]:
-    """z² for the line moved by each of `tones`, right to first order, the error left in TS, and TS.
+    """z² for the line moved by each of `shifts` (Hz), right to first order, the error left in TS, and TS.
 
-    A row of `waves` is a mode's envelope at the nodes for unit z, as pairs of real numbers.
+    A row of `waves` is a mode's envelope for unit z, as pairs of real numbers, at nodes with these `lags`.
     """
-    (count, segments, degree), modes = tones.shape, len(sizes)
+    count, (segments, degree), modes = len(shifts), data.shape, len(sizes)
+    tone, cosines, sines = np.empty_like(data), np.empty(len(lags)), np.empty(len(lags))
     squares, errors, halves = np.empty((count, modes)), np.empty(count), np.full((1, modes), 0.5)
     nodes, fitted = np.empty((segments, degree), np.complex128), np.empty((segments, degree), np.complex128)
     flat_nodes, flat_fitted = nodes.ravel().view(np.float64), fitted.ravel().view(np.float64)
     z, shares, ts = np.empty(modes), np.empty(modes), np.empty(count)
     for row in range(count):
-        tone, trace = tones[row], 0.0
+        write_tone(lags, shifts[row], cosines, sines)
+        trace = 0.0
         for c in range(segments):
             for a in range(degree):
+                tone[c, a] = complex(cosines[c * degree + a], sines[c * degree + a])
                 nodes[c, a] = tone[c, a].conjugate() * data[c, a]
         for m in range(modes):
             z[m] = _dot(waves[m], flat_nodes)
@@ -212,7 +216,7 @@ def _near_anchor(
 
 FEW_MODES, TS_ERROR = 4, 0.05
 _ON_FLANK = 1e-3  # of the fall in TS from a peak
-_MANY_MODES = 64  # complex ones: with fewer, finding the axes is not what takes the time
+_FAINT_IMAGE = 3e-3  # M over H: for a weak line, its square is nothing
 
 
 class Modes:
@@ -221,7 +225,8 @@ class Modes:
     def __init__(self, reduction: Reduction, factor: Complexes) -> None:
         self.reduction, self.factor = reduction, factor
         self._anchors: dict[float, tuple[Floats, Floats, Floats]] = {}  # λ, axes and waves, by frequency
-        self._with_image = factor.shape[-1] < _MANY_MODES  # whether the anchors allow for the mirror image
+        self._scale = float(np.abs(reduction.own).sum())
+        self._with_image = bool(np.abs(reduction.mirror).sum() > _FAINT_IMAGE * self._scale)  # in the anchors
 
     def within(self, kept: NDArray[np.bool_]) -> "Modes":
         """These modes for the segments alone that are `kept`."""
@@ -247,8 +252,7 @@ class Modes:
             sizes = np.tile(sizes, 2)
             axes = np.block([[vectors.real, -vectors.imag], [vectors.imag, vectors.real]])
         # What the offsets take is left as rounding error, on the scale of what the segments could see.
-        floor = 1e-14 * np.abs(self.reduction.own).sum()
-        return np.where(sizes > floor, sizes, 0.0), axes
+        return np.where(sizes > 1e-14 * self._scale, sizes, 0.0), axes
 
     def _along(self, tones: Complexes, sums: Complexes, axes: Floats) -> Floats:
         """The products of the line's waveforms, turned to `axes`, with whatever has these `sums` at
@@ -280,26 +284,34 @@ class Modes:
         self._anchors[centre] = sizes, axes, waves.view(float)
 
     @cached_property
-    def _overlaps(self) -> Complexes:
-        return np.asarray(self.reduction.own * (self.factor.conj() @ self.factor.mT))
+    def _numbers(self) -> tuple[Floats, Complexes, Complexes, Complexes, Complexes]:
+        """What `_near_anchor` needs of the nodes."""
+        one = self.reduction
+        overlaps = one.own * (self.factor.conj() @ self.factor.mT)
+        return (one.times - one.times[0, 0]).ravel(), one.own, one.mirror, one.data, overlaps
+
+    def _by_anchor(self, centres: Floats, rows: NDArray[np.intp]) -> list[tuple[float, NDArray[np.intp]]]:
+        """Each anchor that is the nearest to some of these `rows` of `centres`, with those rows."""
+        if len(self._anchors) < 2:
+            return [(anchor, rows) for anchor in self._anchors]
+        known = np.array(list(self._anchors))
+        nearest = known[np.abs(centres[rows, None] - known).argmin(axis=1)]
+        return [(anchor, rows[nearest == anchor]) for anchor in set(nearest.tolist())]
 
     def _from_anchors(self, centres: Floats, found: Floats) -> None:
         """Fill in z² and λ at `centres` from the nearest anchors, adding more until they are close."""
-        reduction, left, ts = self.reduction, np.arange(len(centres)), np.zeros(len(centres))
-        tones, numbers = reduction.tones(centres), (reduction.own, reduction.mirror, reduction.data)
+        left, ts, errors = np.arange(len(centres)), np.zeros(len(centres)), np.full(len(centres), np.inf)
         while len(left):
-            known, errors = np.array(list(self._anchors)), np.full(len(left), np.inf)
-            nearest = known[np.abs(centres[left, None] - known).argmin(axis=1)] if len(known) else known
-            for anchor in set(nearest.tolist()):
-                own, (sizes, _, waves) = left[near := nearest == anchor], self._anchors[anchor]
-                found[0, own], errors[near], ts[own] = _near_anchor(
-                    tones[own], *numbers, waves, self._overlaps, sizes[0]
-                )
-                is_exact = self._with_image & (centres[own] == anchor)
-                found[1, own], errors[near] = sizes, errors[near] * ~is_exact
-                self._anchors[anchor] = self._anchors.pop(anchor)  # the last used comes last
+            for anchor, own in self._by_anchor(centres, left):
+                sizes, _, waves = self._anchors[anchor] = self._anchors.pop(anchor)  # now the last used
+                shifts, found[1, own] = centres[own] - self.reduction.carrier, sizes
+                found[0, own], errors[own], ts[own] = _near_anchor(shifts, *self._numbers, waves, sizes[0])
+                if self._with_image:
+                    errors[centres == anchor] = 0.0
+            if errors.max() <= TS_ERROR:
+                return
             flank = np.minimum(ts, ts.max() - ts)[left].clip(0)
-            if len(left := left[errors > TS_ERROR + _ON_FLANK * flank]):
+            if len(left := left[errors[left] > TS_ERROR + _ON_FLANK * flank]):
                 self._anchor(float(centres[left[len(left) // 2]]))
 
     def forget(self, room: float) -> None:

@@ -142,7 +142,7 @@ def sensor_scores(sensor: Sensor, power: AnyPower, low: float, high: float) -> S
             moments.q * model.halo.random_amplitude,
             1 / moments.variance,
         )
-        if mirror[near].any():
+        if mirror[near].max() > 0:
             overlap = _smoothed(mirror[near], folded)
             reached = np.flatnonzero(overlap)
             image = (overlap[reached] * (window.shares @ window.shares) * modes[rows][reached]).clip(0, 1)

@@ -20,7 +20,7 @@ from scipy import fft
 from ...base.checks import Floats
 from ...base.compile import kernel
 from ...base.loops import write_tone
-from ...base.workers import run_tasks
+from ...base.workers import Resources, run_tasks
 from .blocks import Cut, Sensor
 from .noise_power import NoisePower
 from .segments import Segment
@@ -105,10 +105,17 @@ def _grid_power(cut: Cut, period: int, scale: float, real: type[np.floating[Any]
     return reduce(iadd, run_tasks(summed, shares, threads))
 
 
-def _in_order(power: _Array) -> _Array:
+def _in_order(power: _Array, resources: Resources) -> _Array:
     """`_grid_power` by bin. The rows past the middle mirror those before it, since the data are real."""
-    half, period = power.shape[1] // 2 + 1, 2 * (len(power) - 1) * power.shape[1]
-    return np.hstack([power[:, :half].T, power[-2:0:-1, ::-1][:, :half].T]).ravel()[: period // 2 + 1]
+    half, rows = power.shape[1] // 2 + 1, 2 * (len(power) - 1)
+    ordered, mirrored = np.empty((half, rows), power.dtype), power[-2:0:-1, ::-1]
+
+    def turn(first: int) -> None:
+        some = slice(first, min(first + 512, half))
+        ordered[some, : len(power)], ordered[some, len(power) :] = power[:, some].T, mirrored[:, some].T
+
+    list(resources.each(turn, range(0, half, 512), ordered.size / 16))
+    return ordered.ravel()[: rows * power.shape[1] // 2 + 1]
 
 
 @kernel
@@ -197,7 +204,7 @@ class Power:
             if period > room / 40:
                 return
             power = _grid_power(cut, period, least**-0.5, np.float64)
-        self._folded.append((power := _in_order(power), least))
+        self._folded.append((power := _in_order(power, cut.resources), least))
         if period <= min(_SHORT_PERIOD, room / 100) and high - low > rate / 2:
             self._noise.write(rows := np.empty((3, len(power))), 0, self.step)
             self._folded.extend((row, 1.0) for row in rows)
