@@ -14,6 +14,7 @@ from itertools import groupby
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from .core import ANALYSIS_KEYS, CHANNEL_KEYS, Analysis, Channel, Files
 from .file import is_analysis_file, load_analysis
@@ -143,7 +144,8 @@ def takes(*keys: str) -> Callable[[Callable[_Arguments, _Result]], Callable[_Arg
                 raise TypeError(
                     f"{function.__name__}() got an {unknown('keyword', min(wrong), full.parameters)}"
                 )
-            return function(*arguments, **keywords)
+            with threadpool_limits(1, "blas"):
+                return function(*arguments, **keywords)
 
         checked.__signature__ = full  # type: ignore[attr-defined]
         return checked

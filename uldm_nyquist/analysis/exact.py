@@ -7,7 +7,7 @@ __all__ = ['exact_evidence']
 
 # %% ../../nbs/analysis/exact.ipynb #75b1c469
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -42,32 +42,26 @@ from ..noise.fitting import refit_noise
 from ..noise.narrow.resonance import with_declared
 
 # %% ../../nbs/analysis/exact.ipynb #2b4fff93
-def _sittings_of(number: int, sensors: Sequence[Sensor]) -> Iterator[tuple[Sensor, Group, Sitting]]:
-    """Those of one run."""
+_Sittings = list[tuple[Sensor, Group, Sitting]]
+
+
+def _sittings_by_run(sensors: Sequence[Sensor]) -> dict[int, _Sittings]:
+    found: dict[int, _Sittings] = {}
     for sensor in sensors:
-        yield from (
-            (sensor, group, one)
-            for group in sensor.noise.groups
-            for one in group.sittings
-            if one.run == number
-        )
+        for group in sensor.noise.groups:
+            for one in group.sittings:
+                found.setdefault(one.run, []).append((sensor, group, one))
+    return found
 
 
-def _sampling_rate(data: Series | Spectrum, number: int, sensors: Sequence[Sensor]) -> float:
-    if getattr(data, "times", None) is None:
-        return data.sampling_rate
-    return 1 / next(_sittings_of(number, sensors))[2].step
+def _sampling_rate(data: Series | Spectrum, own: _Sittings) -> float:
+    return data.sampling_rate if getattr(data, "times", None) is None else 1 / own[0][2].step
 
 
 def _exact_summary(
-    source: Source,
-    number: int,
-    counts: SampleCounts,
-    sensors: Sequence[Sensor],
-    taper: str,
-    share: float | None,
+    source: Source, counts: SampleCounts, own: _Sittings, taper: str, share: float | None
 ) -> RunSummary:
-    data, own = source.data, list(_sittings_of(number, sensors))
+    data = source.data
     lengths = [float(np.ptp(sensor.campaign.times[one.rows][[0, -1]])) + one.step for sensor, _, one in own]
     used = sample_count([one for *_, one in own])  # which other channels may have made fewer
     counts = replace(counts, used=used, left_over=counts.left_over + counts.used - used)
@@ -85,7 +79,7 @@ def _exact_summary(
         "exact",
         [note for note, applies in notes.items() if applies],
         sampling="even" if even else "uneven",
-        sampling_rate_hz=_sampling_rate(data, number, sensors),
+        sampling_rate_hz=_sampling_rate(data, own),
         stacks=source.stacks or len(own),
         stack_duration_s=data.duration / source.stacks if source.stacks else float(np.mean(lengths)),
         taper="none" if taper == "auto" else taper,
@@ -182,7 +176,7 @@ def _fitted(
         warnings += _sensor_warnings(sensors[-1], list(own.values()), analysis.band)
 
     sources = [kept[old] for old in numbers]
-    rate = _sampling_rate(sources[0].data, 0, sensors)
+    rate = _sampling_rate(sources[0].data, _sittings_by_run(sensors)[0])
     whole = ExactLikelihood(tuple(sensors), analysis.band, [one.model for one in sources], rate, resources)
     evidence, clear_shares = _with_floors_clear_of_lines(Exact.of(whole), given)
     return evidence, shares | clear_shares, warnings
@@ -239,10 +233,9 @@ def exact_evidence(sources: Sequence[Source], analysis: Analysis, resources: Res
         evidence, shares, later = _fitted(channels, kept, analysis, resources)
     warnings += later
     numbers, sources = channels.runs, [kept[old] for old in channels.runs]
+    sittings = _sittings_by_run(evidence.removal.whole.sensors)
     summaries = [
-        _exact_summary(
-            kept[old], new, counted[old], evidence.removal.whole.sensors, analysis.taper, shares.get(new)
-        )
+        _exact_summary(kept[old], counted[old], sittings[new], analysis.taper, shares.get(new))
         for old, new in numbers.items()
     ]
     fields = [

@@ -19,4 +19,8 @@ def quantile(values: Floats, shares: ArrayLike) -> Any:
     ordered = np.sort(values)  # NaN sorts last
     if not (count := int(ordered.searchsorted(np.nan))):
         return np.multiply(shares, np.nan)
+    if isinstance(shares, float):
+        below, part = divmod(shares * (count - 1), 1)
+        low = ordered[int(below)]
+        return low + part * (ordered[int(below) + 1] - low) if part else low
     return np.interp(np.multiply(shares, count - 1), np.arange(count), ordered[:count])

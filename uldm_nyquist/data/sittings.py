@@ -10,7 +10,7 @@ import math
 import mmap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -174,6 +174,17 @@ class Campaign:
         )
         errors = errors if self.errors.strides[0] else self.errors[: len(times)]
         return replace(self, times=times, values=values, errors=errors, sittings=sittings)
+
+    @cached_property
+    def lengths(self) -> Floats:
+        """That of each sitting, in s."""
+        firsts, stops = np.array([(one.rows.start, one.rows.stop) for one in self.sittings]).T
+        return np.asarray(self.times[stops - 1] - self.times[firsts])
+
+    @cached_property
+    def seconds(self) -> float:
+        """The time that the samples cover."""
+        return float(sum(one.step * (one.rows.stop - one.rows.start) for one in self.sittings))
 
     @property
     def spans(self) -> Floats:

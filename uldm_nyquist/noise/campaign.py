@@ -256,8 +256,7 @@ class CampaignNoise:
 
     def _unknown(self, campaign: Campaign, resonance: Resonance, frequencies: Floats) -> Floats:
         """The relative variance that the fit of a `resonance` leaves in the noise."""
-        lengths = np.array([np.ptp(campaign.times[one.rows][[0, -1]]) for one in campaign.sittings])
-        seconds = sum(one.step * sample_count([one]) for one in campaign.sittings)
+        lengths, seconds = campaign.lengths, campaign.seconds
         sittings, blur = lengths.sum() ** 2 / (lengths @ lengths), lengths.sum() / (lengths @ lengths)
         powers = max(resonance.share * (sittings - 1 + math.pi * resonance.width * seconds / 4), 1.0)
         offsets, shares = self.offsets(campaign, resonance, frequencies)

@@ -112,6 +112,21 @@ def _predicted(backwards: Floats, orders: _Orders, weights: Floats, waves: Float
 
 
 @kernel
+def _predicted_line(taps: Floats, orders: _Orders, weights: Floats, slots: Floats) -> Floats:
+    """`_predicted` of an offset and of a drift, for samples in whole `slots`."""
+    sums, moments, errors = np.zeros(len(taps)), np.zeros(len(taps)), np.empty((2, len(slots)))
+    for order in range(len(taps)):
+        own, total, moment = taps[order], 0.0, 0.0
+        for lag in range(order + 1):
+            total, moment = total + own[lag], moment + lag * own[lag]
+        sums[order], moments[order] = total, moment
+    for j in range(len(slots)):
+        errors[0, j] = weights[j] * sums[orders[j]]
+        errors[1, j] = weights[j] * (sums[orders[j]] * slots[j] - moments[orders[j]])
+    return errors
+
+
+@kernel
 def _predicted_transposed(taps: Floats, orders: _Orders, pulls: Floats) -> Floats:
     order, sums = len(taps) - 1, np.zeros(len(pulls))
     usual = np.zeros(len(pulls) + order)
@@ -263,11 +278,15 @@ def _are_even(times: Floats, step: float) -> bool:
     return not strays
 
 
+_SHORT_PREDICTOR = 32  # taps
+
+
 class Piece:
     """Samples at `times` (s) in noise of this `colour`, whose amplitude is `levels` times `errors`."""
 
     def __init__(self, times: Floats, step: float, colour: Colour, levels: Floats, errors: Floats) -> None:
         self.times: Floats = times
+        self._step = step
         self.colour, self.weights = colour, np.array(sample_weights(colour, levels, errors))
         self._orders, self._slow = np.zeros(0, dtype=np.int64), np.zeros((0, 2))
         if not colour.is_white:
@@ -283,12 +302,20 @@ class Piece:
         self._smooth: Piece | None = None
         self._trend: Floats | None = None
 
+    def _slots(self) -> Floats | None:
+        """The steps since the first sample, if they are all whole."""
+        steps = (self.times - self.times[0]) / self._step
+        return slots if np.abs((slots := np.rint(steps)) - steps).max() < 1e-6 else None
+
     @property
     def trend(self) -> Floats:
         """The whitened offset and drift, made orthonormal."""
         if self._trend is None:
             if self.colour.is_white and not self._stages:
                 trend = _offset_and_drift(self.times, self.weights)
+            elif self.colour.order > _SHORT_PREDICTOR and (slots := self._slots()) is not None:
+                trend = _predicted_line(self.colour.taps, self._orders, self.weights, slots)
+                self._stages_for(2)(trend, slice(None))
             else:
                 trend = self.filtered(_offset_and_drift(self.times, np.ones(len(self.times))))
             _make_orthonormal(trend[0], trend[1])
@@ -317,20 +344,29 @@ class Piece:
         write_tone(times, frequency, *waves)
         return self.filtered(waves)
 
+    def _stages_for(self, count: int) -> Callable[[Floats, slice], None]:
+        """What passes the prediction errors of `count` waves through the stages, some rows after others."""
+        slow, ringing = resting_states(self._slow, count), np.zeros((len(self._stages), count, 2))
+
+        def through(errors: Floats, rows: slice) -> None:
+            if len(self._slow):
+                innovate(self._slow[rows], errors, slow)
+            for stage, states in zip(self._stages, ringing, strict=True):
+                quieten(stage[rows], errors, states)
+
+        return through
+
     def _filter(self, count: int) -> Callable[[Floats, int], Floats]:
         """L for `count` waves that come in chunks, each with the number of its first sample.
 
         A chunk begins with the earlier samples that the predictor needs.
         """
-        slow, ringing = resting_states(self._slow, count), np.zeros((len(self._stages), count, 2))
+        through = self._stages_for(count)
 
         def filtered(waves: Floats, first: int) -> Floats:
             rows = slice(first, first + waves.shape[1] - min(first, self.colour.order))
             errors = _predicted(self.colour.backwards, self._orders[rows], self.weights[rows], waves)
-            if len(self._slow):
-                innovate(self._slow[rows], errors, slow)
-            for stage, states in zip(self._stages, ringing, strict=True):
-                quieten(stage[rows], errors, states)
+            through(errors, rows)
             return np.asarray(errors)
 
         return filtered

@@ -11,6 +11,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -242,12 +243,12 @@ class _Multiple:
     ) -> None:
         half = np.union1d(np.geomspace(1e-4, 0.1, 32), np.linspace(0.1, 1, 40)) * reach
         self.nodes = np.r_[-half[::-1], 0, half]
-        thinned = (resources or Resources()).each(
-            lambda block: [one if rings else _stand_in(one, centre) for one in block],
-            cut.blocks,
-            len(cut.campaign.times),
+        segments = [one for block in cut.blocks for one in block]
+        quick = (resources or Resources()).each(
+            lambda one: one if rings else _stand_in(one, centre), segments, len(cut.campaign.times)
         )
-        blocks = reduce_blocks(list(thinned), centre, 1.15 * reach, (1e-3, 1e-2), resources)
+        thinned = [list(islice(quick, len(block))) for block in cut.blocks]
+        blocks = reduce_blocks(thinned, centre, 1.15 * reach, (1e-3, 1e-2), resources)
         work = len(self.nodes) * sum(block.times.size for block in blocks)
         self.blocks = list((resources or Resources()).each(self._at_nodes, blocks, work))
         self.highest = float(np.max(sum(roots**4 for roots, *_ in self.blocks)))

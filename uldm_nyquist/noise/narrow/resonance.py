@@ -75,8 +75,7 @@ def _ladder(
     """Bins from the length of a step to an eighth of the `longest` sitting, which is in s."""
     shortest = noise.main.step
     lengths = shortest * 2.0 ** np.arange(max(math.ceil(math.log2(longest / 8 / shortest)), 1))
-    seconds = sum(np.ptp(campaign.times[one.rows][[0, -1]]) for one in campaign.sittings)
-    shares = np.minimum(_MOST_BINS * lengths / seconds, 1)
+    shares = np.minimum(_MOST_BINS * lengths / campaign.lengths.sum(), 1)
 
     def rungs(rows: slice, solver: Piece) -> list[Floats]:
         tone, whitened = solver.filtered_tone(frequency), solver.whiten(campaign.values[rows])
@@ -164,7 +163,7 @@ class _Neighbourhood:
     ) -> None:
         step = noise.main.step
         self.seen = float(folded_frequency(frequency, 1 / step)) if noise.main.regular else frequency
-        self.longest = max(float(np.ptp(campaign.times[one.rows][[0, -1]])) for one in campaign.sittings)
+        self.longest = float(campaign.lengths.max())
         self.frequency, self.ladder = frequency, _ladder(campaign, noise, frequency, self.longest, resources)
         self.narrowest, self.resources = 0.01 / self.longest, resources or Resources()
         self.widest = max(min(self.seen / _LOWEST_Q, 0.1 / step), 2 * self.narrowest)
@@ -305,7 +304,7 @@ def fit_resonance(
     """The likeliest further resonance near `frequency` Hz, if it could reach the `least` gain of interest."""
     near = _Neighbourhood(campaign, noise, frequency, resources)
     # With fewer than three independent amplitudes, it would be just another line or two.
-    lengths = np.array([np.ptp(campaign.times[one.rows][[0, -1]]) for one in campaign.sittings])
+    lengths = campaign.lengths
     sittings = lengths.sum() ** 2 / (lengths @ lengths)
     narrowest = max(near.narrowest, 4 * (3 - sittings) / (math.pi * lengths.sum()))
     widths = narrowest, max(near.widest, 2 * narrowest)

@@ -67,10 +67,13 @@ class Removal:
 
     def _with_waveform(self, line: float) -> "Removal":
         """The same with a `line` of the rest fitted. It takes the place of a loud one that it is."""
-        start, known = self.rest, self.around
-        if known and known.line and abs(line - known.line.frequency) < known.resolution(line):
-            start = known
-        waveforms, loud = {**self.waveforms, line: _waveform(start, line)}, self.loud
+        around = self.around
+        if around and around.line and abs(line - around.line.frequency) < around.resolution(line):
+            peak = around.curve(line, (line / 2, math.inf)).climb()
+            waveform = best_account(around, peak.frequency, whole=True)[1]
+        else:
+            waveform = _waveform(self.rest, line)
+        waveforms, loud = {**self.waveforms, line: waveform}, self.loud
         if replaced := set(loud or ()) - {*self.taken, *self.loud_left([line]), line}:
             loud = tuple(dict.fromkeys(line if one in replaced else one for one in loud or ()))
         kept = {one: own for one, own in waveforms.items() if one not in replaced}

@@ -100,6 +100,7 @@ def _loud_line(removal: Removal, behind: Sequence[float], left: Sequence[float])
     if not removal.lines_only and noises_under(around, frequency):
         return None
     log_expected = log_p + rest.sampling(frequency).log_trials(rest.band, log_p)
+    removal = replace(removal, around=None if around.raised else around)
     return Found(removal, around, frequency, log_p, log_expected, len(left) - 1)
 
 
@@ -155,6 +156,6 @@ def strongest_behind(removal: Removal, behind: Sequence[float]) -> Found:
         if any(one.noise.resonances for one in rest.sensors):
             most = max(most, removal.most_explained)
         removal = replace(removal.in_noises(noises), most_explained=most)
-    if loud and not around.raised:
+    if around.ts > LOUD and not around.raised:
         removal = replace(removal, around=around)
     return Found(removal, around, frequency, log_p, log_expected)
