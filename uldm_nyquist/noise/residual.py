@@ -19,7 +19,7 @@ from scipy import fft, special
 from ..base.checks import Complexes, Floats, InputError
 from ..base.compile import kernel
 from ..base.workers import Resources
-from ..data.sittings import Campaign, Sitting, few_of
+from ..data.sittings import Campaign, Sitting, few_of, gap_count
 from ..data.windows import taper_weights
 from .campaign import LOUD_LINES, CampaignNoise, Group, NoiseChoices, sample_count
 from .colour import MOST_VALUES, fit_colour
@@ -28,19 +28,11 @@ from .smooth import estimate_noise
 from .whitening import Colour, Piece
 
 # %% ../../nbs/noise/residual.ipynb #6ca3ec90
-@kernel
-def _gaps(times: Floats, step: float) -> int:
-    count, later = 0, times[1:]
-    for j in range(len(later)):
-        count += later[j] - times[j] >= 1.5 * step
-    return count
-
-
 def _slots(times: Floats, sitting: Sitting) -> NDArray[np.int64] | slice:
     """Each sample's shot number, or all of them as a slice if none is lost."""
     if not sitting.regular:
         return np.asarray(np.rint((times - times[0]) / sitting.step), dtype=np.int64)
-    if not _gaps(times, sitting.step):
+    if not gap_count(times, sitting.step):
         return slice(0, len(times))
     return np.append(0, np.rint(np.diff(times) / sitting.step).clip(1).cumsum()).astype(np.int64)
 
@@ -303,7 +295,7 @@ class Residual:
         """A group's colour times the spectrum that is left."""
         bins, sittings = np.arange(len(self.estimate.psd)), group.sittings
         target = group.spectrum * np.interp(group.cycles * self.size, bins, self.estimate.psd)
-        gaps = sum(_gaps(campaign.times[one.rows], one.step) for one in sittings)
+        gaps = sum(gap_count(campaign.times[one.rows], one.step) for one in sittings)
         longest = sample_count(sittings) // len(sittings) // 8 * sittings[0].regular
         fit = partial(fit_colour, group.cycles, target, sample_count(self.sittings) / 2, gaps)
         if not ((colour := fit(longest)).order and campaign.errors.strides[0]):

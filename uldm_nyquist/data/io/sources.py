@@ -123,6 +123,8 @@ def _file_source(path: Path, options: Options) -> Source:
 
 # %% ../../../nbs/data/io/sources.ipynb #530896f2
 def _as_path(source: Any) -> Path | None:
+    if isinstance(source, Path) and source.is_absolute():
+        return source
     return Path(os.path.expanduser(source)) if isinstance(source, str | os.PathLike) else None
 
 

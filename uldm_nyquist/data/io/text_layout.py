@@ -217,20 +217,20 @@ def line_start(head: bytes, line: int) -> int:
     return sum(len(found[0]) for found in islice(re.finditer(rb"[^\r\n]*(?:\r\n?|\n)", head), line))
 
 
-_TOP, _NUMERALS = 60, dict.fromkeys(map(ord, "0123456789+-.eE"))
+_TOP, _NUMERALS = 60, b"0123456789+-.eE"
 
 
-def _plain_layout(lines: list[str]) -> Layout | None:
+def _plain_layout(lines: list[bytes]) -> Layout | None:
     """That of the top lines alone, if all later ones are numbers between the same marks."""
-    marks = "\n".join(lines[: _SNIFFED_LINES + _TOP]).translate(_NUMERALS).split("\n")
-    if len(lines) <= _TOP or len({*marks[_TOP // 3 :]}) > 1 or "." not in lines[_TOP - 1]:
+    marks = b"\n".join(lines[: _SNIFFED_LINES + _TOP]).translate(None, _NUMERALS).split(b"\n")
+    if len(lines) <= _TOP or len({*marks[_TOP // 3 :]}) > 1 or b"." not in lines[_TOP - 1]:
         return None  # without a point, a comma may be decimal
     # The rows must outvote the lines above them, and many are needed to show that a comma groups thousands.
     above = max((index + 1 for index, own in enumerate(marks[: _TOP // 3]) if own != marks[-1]), default=0)
-    top = lines[: _TOP if re.fullmatch(_GROUPED, lines[_TOP - 1]) else min(3 * above + 8, _TOP)]
+    top = lines[: _TOP if re.fullmatch(_GROUPED, lines[_TOP - 1].decode()) else min(3 * above + 8, _TOP)]
     with suppress(InputError):
-        layout = _layout(top)
-        if set(layout.kinds) == {"number"} and marks[-1] == layout.separator * (len(layout.kinds) - 1):
+        layout, between = _layout(list(map(bytes.decode, top))), marks[-1].decode()
+        if set(layout.kinds) == {"number"} and between == layout.separator * (len(layout.kinds) - 1):
             return layout
     return None
 
@@ -239,9 +239,9 @@ def head_layout(data: bytes, header_row: int | None = None, size: int = HEAD_BYT
     """The layout that the top of a file shows, and the byte at which the table starts."""
     head = data[:size].splitlines()
     head = head[:-1] if len(data) > size else head
-    lines = list(map(bytes.decode, head))
     try:
-        layout = (header_row is None and _plain_layout(lines)) or _layout(lines, header_row)
+        plain = _plain_layout(head) if header_row is None else None
+        layout = plain or _layout(list(map(bytes.decode, head)), header_row)
     except InputError:
         if size > HEAD_BYTES or len(data) <= size:
             raise

@@ -74,7 +74,7 @@ def _to_floats(cells: Any) -> Floats:
         return np.concatenate([np.empty(0), *parts])
 
 
-_PLAIN = re.compile(r"-?\d+(\.\d+)?([eE][+-]?\d+)?")
+_PLAIN_CELLS = re.compile(r"(?:-?\d++(?:\.\d++)?+(?:[eE][+-]?\d++)?+\0)++")  # each ends in a null
 
 
 def _survives_as_double(cell: str) -> bool:
@@ -104,6 +104,12 @@ class _Numbers(NamedTuple):
     cells: Any  # as Arrow reads them, or None if they are in mixed units
     unit: str = ""
     messages: int = 0
+
+
+@lru_cache(maxsize=64)
+def _sampled_rows(count: int) -> Any:
+    """The first rows of so many, and some from all over."""
+    return pa.array(sorted({*range(min(count, 50)), *range(0, count, count // 150 + 1)}), pa.int64())
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,7 +147,8 @@ class TextColumn:
             )
             return common_kind(["0" if is_odd else cell for cell, is_odd in zip(cells, odd, strict=True)])
 
-        found = "number" if all(map(_PLAIN.fullmatch, map(str, self.sample or [""]))) else kind(self.sample)
+        is_plain = _PLAIN_CELLS.fullmatch("\0".join(map(str, self.sample)) + "\0")
+        found = "number" if is_plain else kind(self.sample)
         return found if found != "missing" else kind(self._sample(self.trimmed.drop_null()))
 
     @cached_property
@@ -193,10 +200,10 @@ class TextColumn:
 
     @staticmethod
     def _sample(cells: Any) -> list[str]:
-        rows = {*range(min(len(cells), 50)), *range(0, len(cells), len(cells) // 150 + 1)}
+        rows = _sampled_rows(len(cells))
         if len(cells) < 2**16:  # `take` joins the chunks first
-            return list(cells.take(np.array(sorted(rows), int)).to_pylist())
-        return [cells[row].as_py() for row in sorted(rows)]
+            return list(cells.take(rows).to_pylist())
+        return [cells[row].as_py() for row in rows.to_pylist()]
 
     @cached_property
     def _parsed(self) -> _Numbers:

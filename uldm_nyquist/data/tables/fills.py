@@ -33,7 +33,8 @@ def _differences(values: Floats, order: int, step: float, times: Floats | None) 
 
 def _runs(sizes: Floats) -> tuple[_Rows, _Rows]:
     """The first place and the length of each run of differences that vanish."""
-    edges = np.flatnonzero(np.diff(sizes < 0.95, prepend=False, append=False)).reshape(-1, 2)
+    vanish = np.concatenate([[False], sizes < 0.95, [False]])
+    edges = np.flatnonzero(vanish[1:] != vanish[:-1]).reshape(-1, 2)
     return edges[:, 0], edges[:, 1] - edges[:, 0]
 
 

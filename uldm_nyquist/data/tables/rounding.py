@@ -18,8 +18,9 @@ from ..steps import Log
 def pieces_of(values: Any, count: int, size: int) -> Floats:
     """Up to `count` rows of `size` values, spread along a series that may be on disk."""
     size = min(size, len(values))
-    starts = np.linspace(0, len(values) - size, min(count, len(values) // size)).astype(int)
-    return np.array([values[first : first + size] for first in starts.tolist()], dtype=float)
+    count = min(count, len(values) // size)
+    starts = (k * (len(values) - size) // max(count - 1, 1) for k in range(count))
+    return np.array([values[first : first + size] for first in starts], dtype=float)
 
 
 def _code_spacing(values: Floats, fuzz: float) -> float:
@@ -41,17 +42,21 @@ def _code_spacing(values: Floats, fuzz: float) -> float:
     return fuzz * float(np.median(np.minimum(gaps[1:], gaps[:-1])[nearest[on_code]]))
 
 
+_DECADES = np.append(5e-324, 10.0 ** np.arange(-307, 309))
+
+
 def _last_digit(values: Floats) -> float:
     """The place value of the last digit that was saved of the larger `values`, or 0 if they have all."""
     sizes = np.sort(np.abs(values[values != 0]))
-    sizes = np.unique(sizes[: 9 * len(sizes) // 10 + 1])  # an outlier has a scale of its own
-    decades = 10.0 ** np.floor(np.log10(sizes))
+    sizes = sizes[: 9 * len(sizes) // 10 + 1]  # an outlier has a scale of its own
+    sizes = np.concatenate([sizes[:1], sizes[1:][sizes[1:] > sizes[:-1]]])
+    decades = _DECADES[_DECADES.searchsorted(sizes, "right") - 1]
 
     def are_whole(scaled: Floats) -> NDArray[np.bool_]:
         return np.asarray((np.abs(scaled - np.rint(scaled)) < 1e-15 * scaled).all(axis=-1))
 
     leading = sizes / decades
-    for digits in np.flatnonzero(are_whole(np.outer(10.0 ** np.arange(13), leading[:8]))).tolist():
+    for digits in np.flatnonzero(are_whole(10.0 ** np.arange(13)[:, None] * leading[:8])).tolist():
         if are_whole(leading * 10.0**digits):
             return min(float(decades[-1]) / 10.0**digits, float(np.ptp(values)))
     return 0.0

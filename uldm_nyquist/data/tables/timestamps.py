@@ -11,6 +11,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -43,6 +44,7 @@ def words(name: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name).lower())
 
 
+@lru_cache(maxsize=256)
 def named_unit(name: str) -> str | None:
     """The unit of time that a name mentions."""
     found = {*words(re.sub(r"(?i)of[ _]?day", "", name))}

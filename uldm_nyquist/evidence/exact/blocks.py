@@ -9,14 +9,14 @@ __all__ = ['Layout', 'Sensor', 'Cut']
 import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...base.checks import Floats
 from ...base.workers import Cache, Resources
-from ...data.sittings import Campaign, Sitting
+from ...data.sittings import Campaign, Sitting, gap_count
 from .modes import Reduction, reduce_blocks
 from .segments import LONG_CAMPAIGN, Segment
 from .window import FORGETTING, Exposure, block_edges, block_length, gaps_between
@@ -190,6 +190,27 @@ class Cut:
             times, weights = map(np.concatenate, zip(*found, strict=True))
             blocks.append((times, weights))
         return Exposure(blocks)
+
+    @cached_property
+    def energy_and_roughness(self) -> tuple[float, float]:
+        """The whitened data's sum of squares, and (V/2Σw)² for weights w that rise and fall by V."""
+
+        def sums(one: Segment) -> tuple[float, float, float]:
+            weights, whitened = one.first_samples(one.size)[1], one.whitened()[1]
+            runs = gap_count(one.times, 1 / (self.campaign.grid_rate or 1 / one.sitting.step)) + 1
+            return (
+                whitened @ whitened,
+                np.abs(np.diff(weights)).sum() / 2 + runs * weights.max(),
+                weights.sum(),
+            )
+
+        found = self.resources.each(
+            sums, [one for block in self.blocks for one in block], len(self.campaign.times)
+        )
+        energies, variations, totals = np.transpose(
+            [np.sum(list(islice(found, len(one))), 0) for one in self.blocks]
+        )
+        return float(energies.sum()), float(variations @ variations / (totals @ totals))
 
     @cached_property
     def duration(self) -> float:

@@ -21,7 +21,7 @@ from ...base.checks import Complexes, Floats
 from ...base.compile import kernel
 from ...base.loops import phasors, write_between
 from ...base.workers import Cache, Resources
-from ...data.sittings import Campaign
+from ...data.sittings import Campaign, gap_count
 from .blocks import Cut, Sensor
 from .modes import Reduction, reduce_blocks
 from .segments import LONG_CAMPAIGN, Products, Segment
@@ -132,18 +132,12 @@ def _pools(segment: Segment, amplitudes: Floats) -> tuple[Floats, Floats]:
     return _means(segment.times, amplitudes, np.union1d(edges, [1, segment.size - 1, segment.size]))
 
 
-def _gap_count(segment: Segment) -> int:
-    if round(segment.length / segment.sitting.step) < segment.size:
-        return 0
-    return int(np.count_nonzero(np.diff(segment.times) > 1.5 * segment.sitting.step))
-
-
 def _at_zero(segment: Segment) -> Segment | None:
     colour, step = segment.group.colour, segment.sitting.step
     # After a gap the predictor turns a slow wave's slope into a fast wave, which steep noise does not hide.
     cycles, restarting = (
         step / segment.length,
-        min((_gap_count(segment) + 1) * colour.order / segment.size, 1),
+        min((gap_count(segment.times, step) + 1) * colour.order / segment.size, 1),
     )
     steepness = 1 + slow_spectra(np.array([cycles]), colour.memories)[0] @ colour.variances
     if restarting * (2 * np.pi * cycles * colour.memory_at(0.0)) ** 2 * steepness > 1e-3:
@@ -155,7 +149,7 @@ def _at_zero(segment: Segment) -> Segment | None:
 
 def _at_nyquist(segment: Segment) -> Segment | None:
     step = segment.sitting.step
-    if _gap_count(segment):  # gaps that favour even or odd slots would let the slow noise in
+    if gap_count(segment.times, step):  # gaps that favour even or odd slots would let the slow noise in
         signs = 1 - 2 * (np.rint(segment.times / step) % 2)
         if np.mean([part.mean() ** 2 for part in np.array_split(signs, 8)]) > 2e-3:
             return None

@@ -86,8 +86,12 @@ _UNTOUCHED = 1e-3  # of a seed's power: such leakage changes it by 6% at most
 def _leakage(data: ExactLikelihood, line: float, seeds: Floats) -> Floats:
     """The largest share of the power of a `line` that any sensor shows at each of these `seeds`, in Hz."""
     shift = 1 + data.models[0].offsets[1]
-    windows = [one.cut(one.layout(line)).excerpt for one in data.sensors]
-    return np.max([one.leakage(shift * (line + side * seeds)) for one in windows for side in (1, -1)], axis=0)
+    sides = [(one.cut(one.layout(line)).excerpt, side) for one in data.sensors for side in (1, -1)]
+    samples = sum(map(len, data.values))
+    found = data.resources.each(
+        lambda each: each[0].leakage(shift * (line + each[1] * seeds)), sides, samples
+    )
+    return np.asarray(np.max(list(found), axis=0))
 
 
 def own_seeds(data: ExactLikelihood, lines: Sequence[float]) -> dict[float, Seeds]:

@@ -6,7 +6,6 @@
 __all__ = ['is_suspect', 'Found', 'with_loud_lines', 'strongest_behind']
 
 # %% ../../../../nbs/evidence/exact/lines/strongest.ipynb #c0de6ca8
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -17,16 +16,14 @@ from .clearing import LOUD, cleared, located
 from .hidden import uncovered
 from .islands import ExactLikelihood
 from .loud import loud_waveforms, own_seeds
+from .outside import line_outside
 from .removal import Removal
 from .resonances import in_noises, noises_under, towers
 from .view import line_width
 from ...protocol import Peak
-from ....model.aliasing import aliases
 from ....model.likelihood import sigma_of_trials
-from ....physics.noise import folded_frequency
 
 # %% ../../../../nbs/evidence/exact/lines/strongest.ipynb #3ca6c533
-_DECISIVE = 30.0  # in TS
 _MOST_OUTSIDE, _MOST_EXAMINED = 20, 60
 
 
@@ -35,30 +32,6 @@ def is_suspect(data: ExactLikelihood) -> bool:
     best = int(data.seeds.log_p.argmin())
     log_p = float(data.seeds.log_p[best])
     return log_p + data.sampling(float(data.seeds.frequencies[best])).log_trials(data.band, log_p) < -1
-
-
-def _line_outside(data: ExactLikelihood, frequency: float, around: ExactLikelihood) -> float | None:
-    """A line outside the band that explains the excess at `frequency` better, in the noise `around` it."""
-    (low, high), rate = data.band, data.sampling(frequency).rate
-    if all(one.campaign.grid_rate for one in data.sensors) and high - low >= rate:
-        return None
-    on_grid, seeds = bool(data.sensors[0].campaign.grid_rate), data.seeds_outside
-    own = data.seeds.strength[np.abs(data.seeds.frequencies - frequency).argmin()]
-    louder = np.flatnonzero(seeds.strength > 1.01 * own)
-    apart = np.abs(folded_frequency(seeds.frequencies[louder], rate) - folded_frequency(frequency, rate))
-    louder = louder[np.union1d(np.argsort(-seeds.strength[louder])[:150], np.argsort(apart)[:50])]
-    louder = louder[np.argsort(-seeds.strength[louder])]
-    # A louder line counts if its leakage could make a good part of the excess.
-    leaks = data.leakage(frequency, seeds.frequencies[louder])
-    for other in seeds.frequencies[louder[leaks * seeds.strength[louder] > 0.1 * own]][:3].tolist():
-        if on_grid and len(aliases(other, rate, data.band)):
-            continue  # an exact alias in the band keeps the line
-        pinned = around.at(frequency, max(around.ts, seeds.strength.max()), max(frequency, other))
-        ours = pinned.curve(frequency, data.band).climb()
-        theirs = pinned.curve(other, (min(low / 2, data.resolution(low)) / 2, math.inf)).climb()
-        if not low <= theirs.frequency <= high and theirs.ts > 1.005 * ours.ts + _DECISIVE:
-            return theirs.frequency
-    return None
 
 
 class Found(NamedTuple):
@@ -79,7 +52,7 @@ def with_loud_lines(data: ExactLikelihood, rough: ExactLikelihood | None = None)
     """
     rough = rough or data
     waveforms = loud_waveforms(rough)
-    if not waveforms or any(_line_outside(rough, line, rough.at(line, LOUD)) for line in waveforms):
+    if not waveforms or any(line_outside(rough, line, rough.at(line, LOUD)) for line in waveforms):
         return Removal(data, data, loud=())
     clear = data.less(*waveforms.values())
     quiet = uncovered(in_noises(data, [one.noise for one in data.sensors], clear), refit=True)
@@ -135,7 +108,7 @@ def strongest_behind(removal: Removal, behind: Sequence[float]) -> Found:
             break
         other = None
         if loud and log_expected <= -3 and len(removal.outside) < _MOST_OUTSIDE:
-            other = _line_outside(rest, frequency, around)
+            other = line_outside(rest, frequency, around)
         if other:
             removal = replace(removal, outside=(*removal.outside, other)).without(behind)
             continue
