@@ -75,8 +75,9 @@ def add_products(rows: Floats, others: Floats, sums: Floats) -> None:
 @kernel
 def write_between(nodes: Floats, spacing: int, first: int, values: Floats) -> None:
     """Write `values`, from place `first` on, on the lines through `nodes` that are `spacing` apart."""
+    ramp = np.arange(float(min(spacing, len(values))))  # integers cannot be converted several at once
     for node in range(first // spacing, (first + len(values) - 1) // spacing + 1):
         start, slope = node * spacing - first, (nodes[node + 1] - nodes[node]) / spacing
         run, level = values[max(start, 0) : start + spacing], nodes[node] - slope * min(start, 0)
         for i in range(len(run)):
-            run[i] = level + slope * i
+            run[i] = level + slope * ramp[i]

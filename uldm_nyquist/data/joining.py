@@ -44,10 +44,12 @@ def assign_clocks(spans: Sequence[tuple[float, float]], clock: str) -> list[int]
 @kernel
 def _snap(times: Floats, rate: float, tolerance: float) -> bool:
     """Move `times` onto whole steps of `rate`, if none moves by more than `tolerance` s."""
-    far = 0
-    for time in times:
-        far += abs(time * rate - np.rint(time * rate)) > tolerance * rate
-    for row in range(0 if far else len(times)):
+    far = moved = 0
+    for row in range(len(times)):
+        slot = np.rint(times[row] * rate)
+        far += abs(times[row] * rate - slot) > tolerance * rate
+        moved += times[row] != slot / rate
+    for row in range(len(times) if moved and not far else 0):
         times[row] = np.rint(times[row] * rate) / rate
     return not far
 

@@ -276,7 +276,8 @@ def split_series(
         errors = series.errors[present.astype(np.intp)]
         errors *= np.mean(errors**-2.0) ** 0.5
     if series.times is None:
-        times = np.divide(present, series.sampling_rate, out=present)
+        times, parts = present, np.array_split(present, len(present) // (4 * _BATCH) + 1)
+        list(resources.each(lambda part: np.divide(part, series.sampling_rate, out=part), parts, len(times)))
     elif len(times := series.times[present.astype(np.intp)]) > FEWEST_SAMPLES:
         times = unrounded(times, series.time_resolution or float(np.max(decimal_quantum(times))))
     if stacks is not None and whole("the number of stacks", stacks) * FEWEST_SAMPLES > len(times):
@@ -312,11 +313,12 @@ def split_series(
         kept[masked] = False
         times, values = _close_up(times, kept), _close_up(values, kept)
         errors = errors[: counts.used] if series.errors is None else errors[kept]
-    sittings, least = [], LEAST_SCATTER * reading_step(values)
-    for rows in map(slice, ends.tolist(), ends[1:].tolist()):
+    least = LEAST_SCATTER * reading_step(values)
+
+    def sitting(rows: slice) -> Sitting:
         origin = float(values[rows][0])
         values[rows] -= origin  # an offset would cost the filters their precision
-        sittings.append(
-            Sitting(rows, *_spacing(times[rows], series), run=0, least_noise=least, origin=origin)
-        )
+        return Sitting(rows, *_spacing(times[rows], series), run=0, least_noise=least, origin=origin)
+
+    sittings = resources.each(sitting, list(map(slice, ends.tolist(), ends[1:].tolist())), len(times))
     return Campaign(times, values, errors, tuple(sittings), pulse_period=period), counts

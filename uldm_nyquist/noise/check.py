@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import fft, special
 
 from ..base.checks import Floats
-from ..data.sittings import Campaign, Sitting
+from ..data.sittings import Campaign, Sitting, gap_count
 from ..data.spectrum import Spectrum
 from .campaign import CampaignNoise, Group, sample_count
 from .model import NoiseCheck
@@ -122,8 +122,8 @@ def _steady(levels: Floats, values: Floats) -> NoiseCheck:
 
 def _gaussian(squares: Floats) -> NoiseCheck:
     squares, sigmas = squares / (squares.mean() or 1), np.arange(1, 9)
-    far = squares[squares > 1]
-    counts = np.array([np.count_nonzero(far > sigma**2) for sigma in sigmas])
+    far = squares[squares > 9]
+    counts = np.array([np.count_nonzero((far if sigma > 2 else squares) > sigma**2) for sigma in sigmas])
     chances = special.bdtrc(counts - 1, len(squares), 2 * special.ndtr(-sigmas))[np.isin(sigmas, (4, 5, 7))]
     share = far[far > 16].sum() / len(squares)
     detail = f"samples beyond 4σ hold {share:.1%} of the power, against 0.1% in Gaussian noise"
@@ -147,6 +147,8 @@ _STRETCH = 64
 
 def shot_numbers(times: Floats, step: float) -> NDArray[np.int64]:
     """The place of each sample on a grid, from 0."""
+    if not gap_count(times, step):
+        return np.arange(len(times), dtype=np.int64)
     return np.append(0, np.rint(np.diff(times) / step).clip(1).cumsum()).astype(np.int64)
 
 

@@ -62,6 +62,15 @@ def _tapered_sums(wave: Floats, weights: Floats, sums: Floats, size: int) -> Non
         sums[k] = total
 
 
+@kernel
+def _taper_moments(weights: Floats) -> tuple[float, float]:
+    second = fourth = 0.0
+    for j in range(len(weights)):
+        square = weights[j] * weights[j]
+        second, fourth = second + square, fourth + square * square
+    return second, fourth
+
+
 @lru_cache(maxsize=2)
 def _taper(name: str, shots: int) -> Floats:
     return taper_weights(name, shots + 1)[1:]
@@ -89,9 +98,8 @@ def _periodogram(
             _tapered_sums(wave, weights, row, pooled)
         else:
             np.multiply(weights, wave, out=row[slots])
-    squares = weights**2
-    rows = _power_and_mean(fft.rfft(tapered, own), fft.rfft(trend), total := squares.sum())
-    return rows, float(total**2 / (squares @ squares))
+    total, fourth = _taper_moments(weights)
+    return _power_and_mean(fft.rfft(tapered, own), fft.rfft(trend), total), total**2 / fourth
 
 
 def _in_bins(rows: Floats, shots: int, size: int) -> Floats:

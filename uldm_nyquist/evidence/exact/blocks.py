@@ -7,6 +7,7 @@ __all__ = ['Layout', 'Sensor', 'Cut']
 
 # %% ../../../nbs/evidence/exact/blocks.ipynb #98422dde
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice, pairwise
@@ -129,6 +130,11 @@ def _segment_borders(times: Floats, sitting: Sitting, layout: Layout, edges: Flo
 _EXCERPT = 2**17  # samples
 
 
+def _joined(exposures: Iterable[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
+    times, weights = zip(*exposures, strict=True)
+    return np.concatenate(times), np.concatenate(weights)
+
+
 class _Reduced(NamedTuple):
     carrier: float
     reach: float
@@ -175,21 +181,16 @@ class Cut:
         return self.noise.tables.get((self.layout, "window"), self._window, 0)
 
     def _window(self) -> Exposure:
-        found = (zip(*(segment.exposure for segment in block), strict=True) for block in self.blocks)
         return Exposure(
-            [(np.concatenate(times), np.concatenate(weights)) for times, weights in found],
+            [_joined(segment.exposure for segment in block) for block in self.blocks],
             [clock for clock, _ in self.keys],
         )
 
     @cached_property
     def excerpt(self) -> Exposure:
         """The window of a few segments of each block. Unlike the thinned one, it has only the true gaps."""
-        every, blocks = len(self.campaign.times) // _EXCERPT + 1, []
-        for block in self.blocks:
-            found = [one.first_samples(_EXCERPT) for one in block[::every]]
-            times, weights = map(np.concatenate, zip(*found, strict=True))
-            blocks.append((times, weights))
-        return Exposure(blocks)
+        every = len(self.campaign.times) // _EXCERPT + 1
+        return Exposure([_joined(one.first_samples(_EXCERPT) for one in own[::every]) for own in self.blocks])
 
     @cached_property
     def energy_and_roughness(self) -> tuple[float, float]:

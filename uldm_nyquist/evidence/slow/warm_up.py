@@ -18,13 +18,14 @@ from scipy import special
 
 from ...base.checks import Floats
 from ...base.loops import phasors
-from ...data.sittings import Campaign
+from ...data.sittings import Campaign, Sitting
 from ..exact.blocks import Sensor
 from ..exact.core import Exact
 from ..exact.lines.clearing import located
 from ..exact.lines.islands import ExactLikelihood
 from ..exact.subbands import Subband, make_subbands
 from ..protocol import Stretch, Trials
+from ...noise.campaign import Group
 from ...noise.fitting import refit_noise
 
 # %% ../../../nbs/evidence/slow/warm_up.ipynb #6f65b54b
@@ -83,17 +84,19 @@ def _is_suspect(sensor: Sensor) -> bool:
     if len(fresh) < 3:
         return False
     edges = np.append(0, np.unique(np.ceil(1.33 ** np.arange(70)))) * fresh[0][0].step
-    sums, counts = np.zeros((2, len(fresh), len(edges) - 1))
-    for row, (one, group) in enumerate(fresh):
+
+    def binned(pair: tuple[Sitting, Group]) -> tuple[Floats, Floats]:
+        one, group = pair
         if len(campaign.times) > 2**20:  # a transient shows early, so a long campaign skips the rest
             first, stop = one.rows.start, one.rows.stop
             one = replace(one, rows=slice(first, min(first + max((stop - first) // 6, 64), stop)))
         times, solver = campaign.times[one.rows], noise.solver(campaign, one, group)
         borders = times.searchsorted(times[0] + edges - one.step / 2)
         whitened = solver.whiten(campaign.values[one.rows])
-        whitened /= max(whitened.std(), 1.0)  # a loud line adds to the scatter
-        sums[row] = np.diff(np.append(0, whitened.cumsum())[borders])
-        counts[row] = np.diff(borders)
+        scatter = max(math.sqrt(whitened @ whitened / len(whitened)), 1.0)  # a loud line adds to it
+        return np.diff(np.append(0, whitened.cumsum())[borders]) / scatter, np.diff(borders) * 1.0
+
+    sums, counts = np.stack(list(sensor.resources.each(binned, fresh, len(campaign.times))), axis=1)
     used = np.count_nonzero(counts, axis=0) > 2
     sums, counts = sums[:, used], counts[:, used]
     common, separate = np.sum(sums.sum(axis=0) ** 2 / counts.sum(axis=0)), np.sum(sums**2 / counts.clip(1))

@@ -72,9 +72,9 @@ def _candidates(one: Predictor, rows: Rows, step: float, length: float) -> list[
 def _spectra(
     campaign: Campaign, rows: Rows, columns: Floats, weights: Floats, step: float
 ) -> tuple[Complexes, float]:
-    """The tapered transforms of `columns` in one chunk, and the independent real numbers in each bin."""
+    """The tapered transforms of `columns`, which it uses up, and the independent real numbers in each bin."""
     times = campaign.times[rows] - campaign.times[rows].mean()
-    columns = columns - columns.mean(axis=1, keepdims=True)
+    columns -= columns.mean(axis=1, keepdims=True)
     columns -= np.outer(columns @ times / (times @ times), times)
     columns *= weights
     slots = np.append(0, np.rint(np.diff(times) / step).clip(1).cumsum())
@@ -200,10 +200,13 @@ def fit_filters(campaign: Campaign, rows: Rows, predictors: dict[int, Predictor]
         ]
         if (own := predictors[place].errors) is not None:
             errors.append(track.read(track.grid(own), rows)[0].clip(own.min()))
-    ends = np.cumsum(list(map(len, chunks)))[:-1]
-    by_chunk = np.split(np.vstack(columns), ends, axis=1), np.split(1 / np.max(errors, axis=0), ends)
+    ends, scales = np.cumsum([0, *map(len, chunks)]), 1 / np.max(errors, axis=0)
     found, worth = zip(
-        *(_spectra(campaign, *each, step) for each in zip(chunks, *by_chunk, strict=True)), strict=True
+        *(
+            _spectra(campaign, rows[own], np.vstack([one[:, own] for one in columns]), scales[own], step)
+            for own in map(slice, ends, ends[1:])
+        ),
+        strict=True,
     )
     spectra, bins = np.hstack(found), _Bins([one.shape[1] for one in found])
     at_once = [number for number, (_, term) in enumerate(owners) if term == Term(0)]
