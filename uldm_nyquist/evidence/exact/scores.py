@@ -9,6 +9,7 @@ __all__ = ['Scores', 'sensor_scores']
 import math
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,27 +39,36 @@ def _shape(model: LineModel, frequency: float, step: float, duration: float, ima
 
 
 @kernel
-def _smoothed(values: Floats, shape: Floats) -> Floats:
-    """`np.correlate` of `values` with a `shape`, in single precision. Those flat to 0.1% need no sum."""
-    smooth, taps, whole = np.empty(len(values) - len(shape) + 1), shape.astype(np.float32), shape.sum()
-    size = 1024 + len(shape) // 64 * 64
-    scaled, sums = np.empty(size + len(shape), np.float32), np.empty(size, np.float32)
+def _write_scaled(values: Floats, every: int, factor: float, target: NDArray[Any]) -> None:
+    if every == 1:  # which the processor takes several at a time
+        for i in range(len(values)):
+            target[i] = factor * values[i]
+    else:
+        for i in range(-(-len(values) // every)):
+            target[i] = factor * values[np.uintp(i * every)]
+
+
+@kernel
+def _smoothed(values: Floats, shape: Floats, every: int) -> Floats:
+    """`np.correlate(values, shape)[::every]` in single precision. Values flat to 0.1% need no sum."""
+    smooth, whole = np.empty((len(values) - len(shape)) // every + 1), shape.sum()
+    size, taps = 1024 + len(shape) // 64 * 64, np.zeros((every, -(-len(shape) // every)), np.float32)
+    for k in range(len(shape)):
+        taps[k % every, k // every] = shape[k]
+    scaled, sums = np.zeros(size + len(shape), np.float32), np.empty(size, np.float32)
     for first in range(0, len(smooth), size):
         run = smooth[first : first + size]
-        own, scale, bent = values[first : first + len(run) + len(shape) - 1], 1e-300, 0.0
+        own, scale, bent = values[first * every : (first + len(run) - 1) * every + len(shape)], 1e-300, 0.0
         for i in range(len(own)):
             scale += abs(own[i])
             bent += 1.0 if abs(own[i] - own[0]) > 1e-3 * abs(own[0]) else 0.0
         if not bent:
-            own = own[len(shape) // 2 :]
-            for i in range(len(run)):
-                run[i] = whole * own[i]
+            _write_scaled(own[len(shape) // 2 :][: len(run) * every], every, whole, run)
             continue
-        unit = 1 / scale
-        for i in range(len(own)):
-            scaled[i] = own[i] * unit
         sums[:] = 0
-        add_correlation(scaled, taps, sums[: len(run)])
+        for phase in range(every):
+            _write_scaled(own[phase:], every, 1 / scale, scaled)
+            add_correlation(scaled, taps[phase], sums[: len(run)])
         for i in range(len(run)):
             run[i] = scale * sums[i]
     return smooth
@@ -96,20 +106,21 @@ def _template(model: LineModel, power: AnyPower, frequency: float) -> tuple[Floa
     return shape, image
 
 
-def sensor_scores(sensor: Sensor, power: AnyPower, low: float, high: float) -> Scores:
-    """The scores of a sensor, or of the network it stands for, at trials that cover `low` to `high` Hz."""
+def sensor_scores(sensor: Sensor, power: AnyPower, low: float, high: float, every: int = 1) -> Scores:
+    """The scores of a sensor, or of the network it stands for, at trials that cover `low` to `high` Hz.
+
+    A lone sensor on a grid may have a trial at `every` so many bins.
+    """
     model, step, window = sensor.model, power.step, power.window
     shift, width = 1 + model.offsets[1], model.offsets[2] - model.offsets[0]
-    first, stop = math.floor(low * shift / step) - 1, math.ceil(high * shift / step) + 2
+    first, stop = math.floor(low * shift / step / every) - 1, math.ceil(high * shift / step / every) + 2
     grid = LevelGrid.of(sensor, power, high)
-    total, mean, mirror, uncertainty = found = power(
-        first - (margin := grid.margin), stop - first + 2 * margin
-    )
-    frequencies = np.arange(first, stop, 1.0) * (step / shift)
+    margin, bins = grid.margin, (stop - first - 1) * every + 1
+    total, mean, mirror, uncertainty = found = power(first * every - margin, bins + 2 * margin)
+    frequencies = np.arange(first, stop, 1.0) * (every * step / shift)
+    uncertainty = np.ascontiguousarray(uncertainty[margin:-margin:every])
     z, sensitivity, p, q, modes, level = np.empty((6, stop - first))
-    scores = Scores(
-        frequencies, z, sensitivity, p, q, modes, level, uncertainty[margin:-margin], np.zeros(len(z), bool)
-    )
+    scores = Scores(frequencies, z, sensitivity, p, q, modes, level, uncertainty, np.zeros(len(z), bool))
     raise_level(sensor, power, grid, found, first, level, scores.uncertainty)
     total -= mean
 
@@ -128,22 +139,23 @@ def sensor_scores(sensor: Sensor, power: AnyPower, low: float, high: float) -> S
     ]
     for (middle, rows), moments in zip(pieces, power.moments(first, pieces), strict=True):
         shape, folded = power.cache.get((middle, step, window), partial(_template, model, power, middle), 0)
-        near = slice(margin + rows.start - len(shape) // 2, margin + rows.stop + len(shape) // 2)
-        excess = _smoothed(total[near], shape)
+        start, end = margin + rows.start * every, margin + (rows.stop - 1) * every
+        near = slice(start - len(shape) // 2, end + 1 + len(shape) // 2)
+        excess = _smoothed(total[near], shape, every)
         if level[rows].max() > 1:
-            usual = _smoothed(mean[near], shape)
+            usual = _smoothed(mean[near], shape, every)
             excess = (excess + usual) / level[rows] - usual
         if middle * width * window.duration > 1:
-            variance = moments.variance * _smoothed(mean[near] ** 2, shape**2 / (shape @ shape))
+            variance = moments.variance * _smoothed(mean[near] ** 2, shape**2 / (shape @ shape), every)
         else:
-            variance = moments.variance * mean[margin:][rows] ** 2
+            variance = moments.variance * mean[start : end + 1 : every] ** 2
         p[rows], q[rows], modes[rows] = (
             moments.p,
             moments.q * model.halo.random_amplitude,
             1 / moments.variance,
         )
         if mirror[near].max() > 0:
-            overlap = _smoothed(mirror[near], folded)
+            overlap = _smoothed(mirror[near], folded, every)
             reached = np.flatnonzero(overlap)
             image = (overlap[reached] * (window.shares @ window.shares) * modes[rows][reached]).clip(0, 1)
             # A mirror image turns each λ into two, λ(1 ± m).

@@ -83,11 +83,12 @@ class Subband:
     powers: Sequence[AnyPower]
     low: float
     high: float
+    every: int = 1  # of the bins, which have a trial
 
     @property
     def step(self) -> float:
         """The space between trials in Hz."""
-        return float(self.powers[0].step / (1 + self.sensors[0].model.offsets[1]))
+        return float(self.every * self.powers[0].step / (1 + self.sensors[0].model.offsets[1]))
 
     @property
     def count(self) -> float:
@@ -96,7 +97,7 @@ class Subband:
 
     def _parts(self) -> list[Scores]:
         pairs = zip(self.sensors, self.powers, strict=True)
-        return [sensor_scores(*each, self.low, self.high) for each in pairs]
+        return [sensor_scores(*each, self.low, self.high, self.every) for each in pairs]
 
     def _responses(self, of: Callable[[LineModel], Floats], frequencies: Floats) -> list[Floats]:
         first = round(frequencies[0] / self.step)
@@ -150,6 +151,20 @@ def _ranges(
     return found
 
 
+_ACROSS_LINE = 18  # trials: as many as a full block gives its narrowest line
+
+
+def _thinned(subband: Subband) -> list[Subband]:
+    """A `subband` in parts that have few more trials across a line than it needs."""
+    offsets = subband.sensors[0].model.offsets
+    unit = _ACROSS_LINE * subband.step / (offsets[2] - offsets[0])  # Hz: here a line has just those
+    counts = range(max(int(subband.low / unit), 1), max(int(subband.high / unit), 1) + 1)
+    ends = [subband.low, *(count * unit for count in counts[1:]), subband.high]
+    return [
+        replace(subband, low=a, high=b, every=n) for n, (a, b) in zip(counts, pairwise(ends), strict=True)
+    ]
+
+
 def make_subbands(
     sensors: Sequence[Sensor],
     band: tuple[float, float],
@@ -181,7 +196,8 @@ def make_subbands(
         resolved = all(layout.block < 4 * duration for layout in layouts)
         step = 1 / duration / (2 if resolved else 8 if fine else 4)
         plain = all(is_plain(one.sensors) for one in together)
-        if resolved and plain and max(len(one.campaign.times) for one in sensors) >= LONG_CAMPAIGN:
+        is_long = resolved and plain and max(len(one.campaign.times) for one in sensors) >= LONG_CAMPAIGN
+        if is_long:
             step = next(
                 1 / (padding * duration)
                 for padding in (1.125, 1.25, 1.5, 2)
@@ -215,5 +231,8 @@ def make_subbands(
                 power.fold(points + len(ranges) * power.samples, low * shift - beyond, high * shift + beyond)
         if all(power.is_folded for power in powers):
             ranges = _ranges(low, high, step * min(max(2**17, 8 * margin), most), only, reach)
-        subbands += [Subband(leaders, powers, *each) for each in ranges]
+        found = [Subband(leaders, powers, *each) for each in ranges]
+        if is_long and rate and len(sensors) == 1 and not fine:
+            found = [part for one in found for part in _thinned(one)]
+        subbands += found
     return subbands
