@@ -196,8 +196,8 @@ def make_subbands(
         resolved = all(layout.block < 4 * duration for layout in layouts)
         step = 1 / duration / (2 if resolved else 8 if fine else 4)
         plain = all(is_plain(one.sensors) for one in together)
-        is_long = resolved and plain and max(len(one.campaign.times) for one in sensors) >= LONG_CAMPAIGN
-        if is_long:
+        is_long = plain and max(len(one.campaign.times) for one in sensors) >= LONG_CAMPAIGN
+        if resolved and is_long:
             step = next(
                 1 / (padding * duration)
                 for padding in (1.125, 1.25, 1.5, 2)
@@ -232,7 +232,7 @@ def make_subbands(
         if all(power.is_folded for power in powers):
             ranges = _ranges(low, high, step * min(max(2**17, 8 * margin), most), only, reach)
         found = [Subband(leaders, powers, *each) for each in ranges]
-        if is_long and rate and len(sensors) == 1 and not fine:
+        if is_long and rate and width and len(sensors) == 1 and not fine:
             found = [part for one in found for part in _thinned(one)]
         subbands += found
     return subbands
