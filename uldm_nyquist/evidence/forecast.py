@@ -23,7 +23,8 @@ from .periodogram.fit import Run
 from .periodogram.inflation import Patch
 from .periodogram.look_elsewhere import log_expected_clumps
 from .periodogram.stacking import suits_periodogram
-from ..model.lineshape import LineModel, power_of_two
+from ..model.lineshape import LineModel
+from ..model.local_line import power_of_two
 
 # %% ../../nbs/evidence/forecast.ipynb #ff97cad3
 @dataclass(frozen=True, eq=False, repr=False)

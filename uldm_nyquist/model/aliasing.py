@@ -15,7 +15,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..base.checks import Floats, InputError, frequency_band, non_negative, positive, whole
 from ..data.windows import Window
-from .lineshape import LocalLine, line_model
+from .lineshape import line_model
+from .local_line import LocalLine
 from ..physics.halo import Halo
 from ..physics.noise import folded_frequency
 

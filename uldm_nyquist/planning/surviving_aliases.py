@@ -15,7 +15,7 @@ from scipy import special
 
 from ..base.checks import Complexes, Floats
 from ..model.likelihood import profile_rows, region_threshold
-from ..model.lineshape import leaked, power_of_two
+from ..model.local_line import leaked, power_of_two
 from ..physics.noise import folded_frequency
 from .forecast import Design, power_for
 

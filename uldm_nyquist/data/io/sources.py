@@ -28,9 +28,10 @@ from .on_disk import LAZY_BYTES, check_size
 from ..series import Series
 from ..spectrum import Spectrum
 from ..steps import Log
-from ..tables.assembly import check_rate, even_series, table_series
+from ..tables.assembly import even_series, table_series
 from ..tables.readings import checked_values, screened
 from ..tables.table import Options, Table, Values
+from ..tables.timing import check_rate
 
 # %% ../../../nbs/data/io/sources.ipynb #2fbe63c3
 _READERS = {

@@ -196,21 +196,15 @@ class Cut:
     def energy_and_roughness(self) -> tuple[float, float]:
         """The whitened data's sum of squares, and (V/2Σw)² for weights w that rise and fall by V."""
 
-        def sums(one: Segment) -> tuple[float, float, float]:
+        def sums(one: Segment) -> Floats:
             weights, whitened = one.first_samples(one.size)[1], one.whitened()[1]
             runs = gap_count(one.times, 1 / (self.campaign.grid_rate or 1 / one.sitting.step)) + 1
-            return (
-                whitened @ whitened,
-                np.abs(np.diff(weights)).sum() / 2 + runs * weights.max(),
-                weights.sum(),
-            )
+            variation = np.abs(np.diff(weights)).sum() / 2 + runs * weights.max()
+            return np.array([whitened @ whitened, variation, weights.sum()])
 
-        found = self.resources.each(
-            sums, [one for block in self.blocks for one in block], len(self.campaign.times)
-        )
-        energies, variations, totals = np.transpose(
-            [np.sum(list(islice(found, len(one))), 0) for one in self.blocks]
-        )
+        segments = [one for block in self.blocks for one in block]
+        found = self.resources.each(sums, segments, len(self.campaign.times))
+        energies, variations, totals = np.array([sum(islice(found, len(one))) for one in self.blocks]).T
         return float(energies.sum()), float(variations @ variations / (totals @ totals))
 
     @cached_property

@@ -22,7 +22,7 @@ from ...base.compile import kernel
 from ...base.loops import write_tone
 from ...base.workers import Resources, run_tasks
 from .blocks import Cut, Sensor
-from .noise_power import NoisePower
+from .noise_power.core import NoisePower
 from .segments import Segment
 from .window import Moments
 from ...model.lineshape import LineModel

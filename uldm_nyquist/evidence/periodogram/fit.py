@@ -24,7 +24,8 @@ from ..peaks import Curve
 from ..protocol import Fit, Part, Picture, Terms
 from ...model.aliasing import alias_frequency
 from ...model.likelihood import profile_rows
-from ...model.lineshape import LineModel, LocalLine, line_shares, power_of_two
+from ...model.lineshape import LineModel
+from ...model.local_line import LocalLine, line_shares, power_of_two
 from ...physics.halo import Halo
 
 # %% ../../../nbs/evidence/periodogram/fit.ipynb #0377a472

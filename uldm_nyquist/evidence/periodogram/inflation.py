@@ -15,7 +15,7 @@ from scipy import fft, special
 from ...base.checks import Complexes, Floats
 from .fit import LocalFit, Run
 from ..protocol import Scatter
-from ...model.lineshape import power_of_two
+from ...model.local_line import power_of_two
 
 # %% ../../../nbs/evidence/periodogram/inflation.ipynb #c5aa9c51
 class Patch:

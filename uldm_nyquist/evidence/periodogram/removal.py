@@ -17,7 +17,7 @@ from ...base.checks import Floats
 from .fit import Run
 from .neighbours import neighbours
 from .templates import Indices
-from ...model.lineshape import line_shares
+from ...model.local_line import line_shares
 
 # %% ../../../nbs/evidence/periodogram/removal.ipynb #57c3cb79
 def _skirt_height(run: Run, index: Indices, shape: Floats, distance: Floats, total: float) -> float:

@@ -20,7 +20,7 @@ from .fit import Run, overcounting
 from .inflation import Patch
 from .templates import Block, Indices, make_bank, make_templates
 from ..protocol import Stretch, Trials, least_between
-from ...model.lineshape import power_of_two
+from ...model.local_line import power_of_two
 
 # %% ../../../nbs/evidence/periodogram/scores.ipynb #e32858d5
 def _scatter_terms(run: Run, frequency: float, offset: float) -> tuple[float, float]:

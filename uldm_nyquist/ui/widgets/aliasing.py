@@ -15,7 +15,8 @@ from ...base.checks import Floats
 from ...base.style import BLUE, GREY, ORANGE, RED, SKY, styled
 from ...data.windows import Window
 from ...model.aliasing import alias_frequency, aliases, nyquist_window
-from ...model.lineshape import LineModel, LocalLine, line_model, power_of_two
+from ...model.lineshape import LineModel, line_model
+from ...model.local_line import LocalLine, power_of_two
 from ..extras import widget_extra
 from ..report.page import Markup, table
 from .controls import number_control, row

@@ -20,7 +20,7 @@ from ....base.compile import kernel
 from ....base.loops import phasors, write_tone
 from ....base.workers import Resources, run_tasks
 from .core import Network
-from ..noise_power import NoisePower
+from ..noise_power.core import NoisePower
 from ..window import Moments
 from ....model.lineshape import LineModel
 from ....physics.directions import SIDEREAL, rotation_angle
@@ -96,7 +96,7 @@ def _join_quarters(parts: NDArray[Any], period: int, half: NDArray[Any]) -> None
             half[2 * size - k], half[size - k] = (a - c).conjugate(), (b + d).conjugate()
 
 
-def _half_spectrum(real: NDArray[Any]) -> Complexes:
+def _half_spectrum(real: NDArray[Any]) -> NDArray[Any]:
     """`rfft`. The processor takes four short transforms at once, in half the time of a long one."""
     if len(real) % 4:
         return np.asarray(fft.rfft(real))
