@@ -13,11 +13,10 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..base.checks import Floats
 from ..base.compile import kernel
-from ..base.loops import add_correlation, add_products, write_tone
+from ..base.loops import add_products, write_tone
 from uldm_nyquist.noise.kalman import (
     innovate,
     innovate_transposed,
@@ -25,9 +24,15 @@ from uldm_nyquist.noise.kalman import (
     resting_states,
     slow_stage,
 )
+from uldm_nyquist.noise.predictor import (
+    Orders,
+    orders_and_loads,
+    predicted,
+    predicted_line,
+    predicted_transposed,
+    values_from,
+)
 from .ringing import Resonance, quieten, quieten_transposed, quieten_undone, ringing_stage
-
-_Orders = NDArray[np.int64]
 
 # %% ../../nbs/noise/whitening.ipynb #57e18859
 def slow_spectra(cycles: Floats, memories: Floats) -> Floats:
@@ -84,83 +89,6 @@ class Colour:
         """S at these cycles per step, above zero and up to a half."""
         gain = np.abs(np.polyval(self.taps[-1, ::-1], np.exp(-2j * np.pi * cycles))) ** 2
         return np.asarray((1 + slow_spectra(cycles, self.memories) @ self.variances) / gain)
-
-# %% ../../nbs/noise/whitening.ipynb #a375e111
-@kernel
-def _predicted(backwards: Floats, orders: _Orders, weights: Floats, waves: Floats) -> Floats:
-    """The weighted prediction errors of the last samples of `waves`, one for each of `weights`."""
-    count, order = len(weights), len(backwards) - 1
-    back, errors = waves.shape[1] - count, np.empty((len(waves), count))
-    for c in range(len(waves)):
-        wave, own = waves[c], errors[c]
-        if not order:
-            tap = backwards[0, 0]
-            for j in range(count):
-                own[j] = tap * weights[j] * wave[j]
-            continue
-        own[:] = 0.0
-        add_correlation(wave, backwards[order], own[order - back :])
-        for j in range(count):
-            if orders[j] < order:
-                taps, past = backwards[orders[j], order - orders[j] :], wave[back + j - orders[j] :]
-                total = 0.0
-                for k in range(len(taps)):
-                    total += taps[k] * past[k]
-                own[j] = total
-            own[j] *= weights[j]
-    return errors
-
-
-@kernel
-def _predicted_line(taps: Floats, orders: _Orders, weights: Floats, slots: Floats) -> Floats:
-    """`_predicted` of an offset and of a drift, for samples in whole `slots`."""
-    sums, moments, errors = np.zeros(len(taps)), np.zeros(len(taps)), np.empty((2, len(slots)))
-    for order in range(len(taps)):
-        own, total, moment = taps[order], 0.0, 0.0
-        for lag in range(order + 1):
-            total, moment = total + own[lag], moment + lag * own[lag]
-        sums[order], moments[order] = total, moment
-    for j in range(len(slots)):
-        errors[0, j] = weights[j] * sums[orders[j]]
-        errors[1, j] = weights[j] * (sums[orders[j]] * slots[j] - moments[orders[j]])
-    return errors
-
-
-@kernel
-def _predicted_transposed(taps: Floats, orders: _Orders, pulls: Floats) -> Floats:
-    order, sums = len(taps) - 1, np.zeros(len(pulls))
-    usual = np.zeros(len(pulls) + order)
-    for j in range(len(pulls)):
-        if orders[j] == order:
-            usual[j] = pulls[j]
-        else:
-            for lag in range(orders[j] + 1):
-                sums[j - lag] += taps[orders[j], lag] * pulls[j]
-    add_correlation(usual, taps[order], sums)
-    return sums
-
-# %% ../../nbs/noise/whitening.ipynb #924633c5
-@kernel
-def _values_from(backwards: Floats, orders: _Orders, errors: Floats) -> Floats:
-    """The values that have these prediction `errors`."""
-    values = np.empty(len(errors))
-    for j in range(len(errors)):
-        taps, past, total = backwards[orders[j], -1 - orders[j] :], values[j - orders[j] : j], errors[j]
-        for k in range(len(past)):
-            total -= taps[k] * past[k]
-        values[j] = total / taps[-1]
-    return values
-
-
-@kernel
-def _orders_and_loads(steps: Floats, weights: Floats, sums: Floats) -> tuple[_Orders, Floats]:
-    """The order of each sample's predictor, and its load of slow noise if the taps have these `sums`."""
-    orders, loads = np.zeros(len(steps), np.int64), np.empty(len(steps))
-    order = 0
-    for j in range(len(steps)):
-        order = min(order + 1, len(sums) - 1) if j and steps[j] - steps[j - 1] <= 1.5 else 0
-        orders[j], loads[j] = order, weights[j] * sums[order]
-    return orders, loads
 
 # %% ../../nbs/noise/whitening.ipynb #231a2098
 @kernel
@@ -254,18 +182,18 @@ def sample_weights(colour: Colour, levels: Floats, errors: Floats) -> Floats:
 
 def _orders_and_stage(
     colour: Colour, steps: Floats, weights: Floats, levels: Floats
-) -> tuple[_Orders, Floats]:
+) -> tuple[Orders, Floats]:
     """The order of each sample's predictor, and the stage of the slow processes."""
     orders, sums = np.zeros(0, dtype=np.int64), colour.taps.sum(axis=1)
     if colour.order:
-        orders, weights = _orders_and_loads(steps, weights, sums / sums[-1])
+        orders, weights = orders_and_loads(steps, weights, sums / sums[-1])
     if not colour.variances.any():
         return orders, np.zeros((0, 2))
     return orders, slow_stage(steps, weights, np.array(levels), colour.memories, colour.variances)
 
 
 @lru_cache(maxsize=2)
-def _unbroken(colour: Colour, count: int) -> tuple[_Orders, Floats]:
+def _unbroken(colour: Colour, count: int) -> tuple[Orders, Floats]:
     """The same for every sitting of up to `count` even samples at one level, whatever that is."""
     return _orders_and_stage(colour, np.arange(count, dtype=float), np.ones(count), np.ones(count))
 
@@ -314,7 +242,7 @@ class Piece:
             if self.colour.is_white and not self._stages:
                 trend = _offset_and_drift(self.times, self.weights)
             elif self.colour.order > _SHORT_PREDICTOR and (slots := self._slots()) is not None:
-                trend = _predicted_line(self.colour.taps, self._orders, self.weights, slots)
+                trend = predicted_line(self.colour.taps, self._orders, self.weights, slots)
                 self._stages_for(2)(trend, slice(None))
             else:
                 trend = self.filtered(_offset_and_drift(self.times, np.ones(len(self.times))))
@@ -365,7 +293,7 @@ class Piece:
 
         def filtered(waves: Floats, first: int) -> Floats:
             rows = slice(first, first + waves.shape[1] - min(first, self.colour.order))
-            errors = _predicted(self.colour.backwards, self._orders[rows], self.weights[rows], waves)
+            errors = predicted(self.colour.backwards, self._orders[rows], self.weights[rows], waves)
             through(errors, rows)
             return np.asarray(errors)
 
@@ -386,7 +314,7 @@ class Piece:
             whitened = quieten_transposed(stage, whitened)
         pulls = innovate_transposed(self._slow, whitened) if len(self._slow) else whitened
         if self.colour.order:
-            return _predicted_transposed(self.colour.taps, self._orders, pulls * self.weights)
+            return predicted_transposed(self.colour.taps, self._orders, pulls * self.weights)
         return np.asarray(pulls * self.weights * self.colour.taps[0, 0])
 
     def weighed(self, values: Floats) -> Floats:
@@ -402,7 +330,7 @@ class Piece:
             whitened = quieten_undone(stage, whitened)
         errors = innovate_undone(self._slow, whitened) if len(self._slow) else whitened
         if self.colour.order:
-            return _values_from(self.colour.backwards, self._orders, errors / self.weights)
+            return values_from(self.colour.backwards, self._orders, errors / self.weights)
         return np.asarray(errors / self.weights / self.colour.taps[0, 0])
 
     def log_det(self) -> float:
