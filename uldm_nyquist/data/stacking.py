@@ -17,6 +17,7 @@ import numpy as np
 from scipy import fft
 
 from ..base.checks import Floats, InputError, progress_bar, thread_count, whole
+from ..base.fourier import long_rfft
 from ..base.workers import checked_client, run_tasks
 from .glitches import GlitchFinder, apply_filter, glitch_finders, read_values
 from .series import Series
@@ -58,9 +59,13 @@ class _Sums:
             vars(self)[label] += value
 
 
+_LONG_STACK = 2**20  # samples
+
+
 def _plain_sums(rows: Floats, shares: Floats, counts: SampleCounts) -> _Sums:
     """The sums for stacks that have been weighted, and have these `shares` of a whole stack's weight."""
-    squares = fft.rfft(rows).view(np.float64)
+    is_long = len(rows) == 1 and rows.size >= _LONG_STACK
+    squares = (long_rfft(rows[0])[None] if is_long else fft.rfft(rows)).view(np.float64)
     with np.errstate(over="ignore"):  # reported by `stack`
         np.square(squares, out=squares)
         summed = squares[0] if len(rows) == 1 else squares.sum(axis=0)

@@ -12,12 +12,12 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import fft
 
 from ....base.checks import Complexes, Floats
 from ....base.compile import kernel
-from ....base.loops import phasors, write_tone
+from ....base.fourier import long_rfft
+from ....base.loops import phasors
 from ....base.workers import Resources, run_tasks
 from .core import Network
 from ..noise_power.core import NoisePower
@@ -79,30 +79,6 @@ def _add_noise(
                 before, weight = roots[other], 2 * pairs[run, s, other]
                 for i in range(count):
                     mean[start + i] += weight * row[i] * before[i]
-
-
-@kernel
-def _join_quarters(parts: NDArray[Any], period: int, half: NDArray[Any]) -> None:
-    """Write `half` the spectrum of a real signal, from those of every fourth sample."""
-    size, ramp, cosines, sines = period // 4, np.arange(512.0), np.empty(512), np.empty(512)
-    for first in range(0, len(parts), 512):
-        write_tone(ramp + first, -1 / period, cosines, sines)
-        for k in range(first, min(first + 512, len(parts))):
-            turn = complex(cosines[k - first], sines[k - first])
-            even, odd = parts[k, 2] * (turn * turn), parts[k, 3] * (turn * turn)
-            a, b, c, d = parts[k, 0] + even, parts[k, 0] - even, parts[k, 1] + odd, parts[k, 1] - odd
-            c, d = turn * c, 1j * turn * d
-            half[k], half[size + k] = a + c, b - d
-            half[2 * size - k], half[size - k] = (a - c).conjugate(), (b + d).conjugate()
-
-
-def _half_spectrum(real: NDArray[Any]) -> NDArray[Any]:
-    """`rfft`. The processor takes four short transforms at once, in half the time of a long one."""
-    if len(real) % 4:
-        return np.asarray(fft.rfft(real))
-    parts = fft.rfft(real.reshape(-1, 4), axis=0)
-    _join_quarters(parts, len(real), half := np.empty(len(real) // 2 + 1, parts.dtype))
-    return half
 
 
 def _whole_spectrum(half: Complexes, period: int, first: int, count: int) -> tuple[Complexes, int]:
@@ -215,7 +191,7 @@ class NetworkPower:
         rough = len(weighed) * np.sum(np.square(weighed / scale)) < 1e11 and period > 2**18
         real = np.zeros(period, np.float32 if rough else float)
         np.add.at(real, slots, (weighed / scale).astype(real.dtype))
-        half = _half_spectrum(real)
+        half = long_rfft(real)
         if len(rows) == 1:
             spectrum, place = _whole_spectrum(half, period, first, count)
             return [np.float64(scale) * spectrum], place, delay
