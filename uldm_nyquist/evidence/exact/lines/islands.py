@@ -64,7 +64,7 @@ class ExactLikelihood(View):
             reach = max(reaches) + 2 * line_width(self.models[0], max(band[1], self.focus))
             reach += SIDEREAL * np.ptp(self.models[0].sidebands)
         subbands = make_subbands(self.sensors, band, only=only, reach=reach)
-        size = TRIAL_BYTES * max(subband.count for subband in subbands)
+        size = TRIAL_BYTES * max(subband.count * subband.every for subband in subbands)
         return gather_seeds(self.resources.map(subband_seeds, subbands, "scanning", size))
 
     @cached_property
