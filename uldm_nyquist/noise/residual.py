@@ -22,6 +22,7 @@ from ..base.workers import Resources
 from ..data.sittings import Campaign, Sitting, few_of, gap_count
 from ..data.windows import taper_weights
 from .campaign import LOUD_LINES, CampaignNoise, Group, NoiseChoices, sample_count
+from .check import shot_numbers
 from .colour import MOST_VALUES, fit_colour
 from .levels import SHORTEST_LEVEL, Levels, find_levels, short_powers
 from .smooth import estimate_noise
@@ -32,9 +33,7 @@ def _slots(times: Floats, sitting: Sitting) -> NDArray[np.int64] | slice:
     """Each sample's shot number, or all of them as a slice if none is lost."""
     if not sitting.regular:
         return np.asarray(np.rint((times - times[0]) / sitting.step), dtype=np.int64)
-    if not gap_count(times, sitting.step):
-        return slice(0, len(times))
-    return np.append(0, np.rint(np.diff(times) / sitting.step).clip(1).cumsum()).astype(np.int64)
+    return shot_numbers(times, sitting.step) if gap_count(times, sitting.step) else slice(0, len(times))
 
 
 def _shots(slots: NDArray[np.int64] | slice) -> int:
